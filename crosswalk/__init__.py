@@ -1,0 +1,32 @@
+"""Convert between BIBFRAME and ISBDM, and validate both. Only the names in `__all__` are public."""
+
+from crosswalk.api import (
+    Conversion,
+    to_bibframe,
+    to_bibframe_files,
+    to_isbdm,
+    to_isbdm_files,
+    validate,
+    validate_files,
+)
+from crosswalk.errors import CrosswalkError
+from crosswalk.findings import Finding, Summary, Validation
+from crosswalk.read.options import ReadOptions
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Conversion",
+    "CrosswalkError",
+    "Finding",
+    "ReadOptions",
+    "Summary",
+    "Validation",
+    "__version__",
+    "to_bibframe",
+    "to_bibframe_files",
+    "to_isbdm",
+    "to_isbdm_files",
+    "validate",
+    "validate_files",
+]

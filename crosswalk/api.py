@@ -1,0 +1,189 @@
+"""The public functions. They import what they need when called, so that `import crosswalk` is quick."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal, TypeAlias
+
+from crosswalk.findings import Finding, Summary, Validation
+from crosswalk.read.options import ReadOptions
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from rdflib import Graph
+
+    from crosswalk.run.job import Setup
+    from crosswalk.tables.model import Tables
+
+PathName: TypeAlias = str | PathLike[str]
+Paths: TypeAlias = PathName | Iterable[PathName]
+FailOn: TypeAlias = Literal["violation", "warning", "info", "never"]
+DEFAULT_PROFILE = "description"
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """A converted graph, with its warnings and counts."""
+
+    graph: Graph
+    findings: list[Finding]
+    summary: Summary
+
+
+def to_isbdm(
+    graph: Graph,
+    *,
+    profile: str = DEFAULT_PROFILE,
+    mappings: PathName | None = None,
+    prefer: str | None = None,
+    namespace: Literal["pages", "ns"] = "pages",
+    include_cited: bool = False,
+    lossless: bool = False,
+) -> Conversion:
+    """Convert the Instances of a BIBFRAME graph to ISBDM manifestations."""
+    from crosswalk.run.direction import forward
+    from crosswalk.run.in_memory import convert_graph
+
+    return Conversion(
+        *convert_graph(graph, forward(_tables(profile, mappings), prefer, namespace, lossless, include_cited))
+    )
+
+
+def to_bibframe(
+    graph: Graph,
+    *,
+    profile: str = DEFAULT_PROFILE,
+    mappings: PathName | None = None,
+    dialect: Literal["spec", "lc"] = "spec",
+) -> Conversion:
+    """Export the manifestations of an ISBDM graph as BIBFRAME Instances."""
+    from crosswalk.run.direction import backward
+    from crosswalk.run.in_memory import convert_graph
+
+    return Conversion(*convert_graph(graph, backward(_tables(profile, mappings), dialect)))
+
+
+def validate(
+    graph: Graph,
+    *,
+    model: Literal["bibframe", "isbdm"] | None = None,
+    profile: str = DEFAULT_PROFILE,
+    mappings: PathName | None = None,
+    shapes: Paths = (),
+    fail_on: FailOn = "violation",
+    baseline: PathName | None = None,
+) -> Validation:
+    """Check the records of a graph against the built-in shapes, and any of your own."""
+    from crosswalk.run.in_memory import validate_graph
+    from crosswalk.validation.baseline import read_baseline
+    from crosswalk.validation.results import Results
+
+    results = Results(fail_on, read_baseline(_path(baseline)))
+    validate_graph(graph, _tables(profile, mappings), model, _paths(shapes), results)
+    return results.public()
+
+
+def to_isbdm_files(
+    inputs: Paths,
+    output: PathName,
+    *,
+    to: str | None = None,
+    profile: str = DEFAULT_PROFILE,
+    mappings: PathName | None = None,
+    prefer: str | None = None,
+    namespace: Literal["pages", "ns"] = "pages",
+    include_cited: bool = False,
+    lossless: bool = False,
+    validate: bool = False,
+    report: PathName | None = None,
+    options: ReadOptions | None = None,
+    executor: Executor | None = None,
+) -> Summary:
+    """Convert BIBFRAME files or folders of any size to one ISBDM file, as `crosswalk to-isbdm` does."""
+    from crosswalk.run.convert import convert_files
+    from crosswalk.run.direction import forward
+    from crosswalk.write.output import as_path
+
+    setup = _setup(inputs, profile, mappings, options, executor)
+    direction = forward(setup.tables, prefer, namespace, lossless, include_cited)
+    return convert_files(setup, direction, as_path(output), to=to, report=_path(report), validate=validate)
+
+
+def to_bibframe_files(
+    inputs: Paths,
+    output: PathName,
+    *,
+    to: str | None = None,
+    profile: str = DEFAULT_PROFILE,
+    mappings: PathName | None = None,
+    dialect: Literal["spec", "lc"] = "spec",
+    validate: bool = False,
+    report: PathName | None = None,
+    options: ReadOptions | None = None,
+    executor: Executor | None = None,
+) -> Summary:
+    """Export ISBDM files or folders of any size to one BIBFRAME file, as `crosswalk to-bibframe` does."""
+    from crosswalk.run.convert import convert_files
+    from crosswalk.run.direction import backward
+    from crosswalk.write.output import as_path
+
+    setup = _setup(inputs, profile, mappings, options, executor)
+    direction = backward(setup.tables, dialect)
+    return convert_files(setup, direction, as_path(output), to=to, report=_path(report), validate=validate)
+
+
+def validate_files(
+    inputs: Paths,
+    output: PathName | None = None,
+    *,
+    format: str | None = None,
+    model: Literal["bibframe", "isbdm"] | None = None,
+    profile: str = DEFAULT_PROFILE,
+    mappings: PathName | None = None,
+    shapes: Paths = (),
+    fail_on: FailOn = "violation",
+    baseline: PathName | None = None,
+    write_baseline: PathName | None = None,
+    options: ReadOptions | None = None,
+    executor: Executor | None = None,
+) -> Validation:
+    """Validate files or folders of any size, as `crosswalk validate` does. A report is written only to `output`."""
+    from crosswalk.run import validate as run
+
+    return run.validate_files(
+        _setup(inputs, profile, mappings, options, executor),
+        model=model,
+        shapes=_paths(shapes),
+        fail_on=fail_on,
+        baseline=_path(baseline),
+        write_baseline=_path(write_baseline),
+        output=_path(output),
+        format=format,
+    ).public()
+
+
+def _path(name: PathName | None) -> Path | None:
+    return None if name is None else Path(name)
+
+
+def _paths(names: Paths) -> list[Path]:
+    return [Path(names)] if isinstance(names, str | PathLike) else list(map(Path, names))
+
+
+def _tables(profile: str, mappings: PathName | None, encoding: str | None = None) -> Tables:
+    from crosswalk.tables.folder import load_tables
+
+    return load_tables(profile, _path(mappings), encoding)
+
+
+def _setup(
+    inputs: Paths, profile: str, mappings: PathName | None, options: ReadOptions | None, executor: Executor | None
+) -> Setup:
+    from crosswalk.run.job import Setup
+
+    options = options or ReadOptions()
+    return Setup(_paths(inputs), _tables(profile, mappings, options.encoding), options, executor=executor)

@@ -1,0 +1,78 @@
+"""What a run tells its user: single findings, and the outcome of a conversion or a validation."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+Severity: TypeAlias = Literal["violation", "warning", "info"]
+SEVERITIES: tuple[Severity, ...] = ("violation", "warning", "info")
+
+# Programs match on these codes: add to them, and never rename one.
+WARNINGS = {
+    "no-title": "The Instance has no title, so an access point stands in for it.",
+    "no-appellation": "The record has neither a title nor an access point.",
+    "no-title-proper": "The Instance has titles, and none of them can be a title proper.",
+    "misplaced-title": "A title of a class that does not belong on an Instance was used, or left out.",
+    "title-without-text": "A title holds no text.",
+    "unordered-parts": "Repeated parts have no label to give their order, so they were sorted.",
+    "unusable-value": "A value is blank, or is a node where text is needed, and was not written.",
+    "unknown-term": "A value is not in ISBDM's list and was passed through.",
+    "unknown-code": "A code has no ISBDM term and was not written.",
+    "conflicting-terms": "Two values contradict each other.",
+    "doubtful-isbn": "An ISBN has the wrong length or check digit. It was written all the same.",
+    "unknown-element": "A property in an ISBDM namespace is no ISBDM element.",
+    "stale-annotation": "Titles were edited after the lossless annotation was made, so it was not used.",
+    "unreadable-annotation": "A lossless annotation is damaged, or of a later version, and was not used.",
+    "repaired-iri": "An IRI held characters that are not allowed, and was repaired.",
+    "repaired-language": "A language tag was not well formed, and was repaired or removed.",
+    "passed-over": "A file in a folder or archive, or a column in a CSV file, holds no data for this command.",
+    "skipped": "A broken line, record or file was skipped, as --keep-going asks.",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """One thing to tell about one record or one place in a file. Fields that do not apply are empty."""
+
+    code: str
+    message: str
+    severity: Severity = "warning"
+    record: str = ""
+    title: str = ""
+    file: str = ""
+    line: int | None = None
+    path: str = ""
+    value: str = ""
+    remedy: str = ""
+
+
+@dataclass
+class Summary:
+    """The counts of one conversion."""
+
+    converted: int = 0
+    cited: int = 0
+    skipped: int = 0
+    violations: int = 0
+    titles: Counter[str] = field(default_factory=Counter)
+    warnings: Counter[str] = field(default_factory=Counter)
+    unmapped_titles: Counter[str] = field(default_factory=Counter)
+    unmapped_properties: Counter[str] = field(default_factory=Counter)
+
+    @property
+    def failed(self) -> bool:
+        """Whether broken input was skipped, or validation found a violation."""
+        return bool(self.skipped or self.violations)
+
+
+@dataclass(frozen=True)
+class Validation:
+    """The outcome of one validation. `findings` may be gone through any number of times."""
+
+    records: int
+    cited: int
+    accepted: int
+    counts: Mapping[Severity, int]
+    failed: bool
+    findings: Iterable[Finding]

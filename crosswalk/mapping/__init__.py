@@ -1,0 +1,1 @@
+"""Apply the tables to one record, in either direction. Touches no file or database."""

@@ -1,0 +1,26 @@
+"""Recognise ISBNs and ISSNs in the strings that cataloguers type."""
+
+import re
+
+_ISBN = re.compile(r"(?:ISBN(?:-1[03])?:? ?)?((?:\d[-‐‑– ]?){12}\d(?!\d)|(?:\d[-‐‑– ]?){9}[\dXx](?!\d)|\d[\d-]*[\dXx])")
+_ISSN = re.compile(r"[0-9]{4}-[0-9]{3}[0-9X]")
+
+
+def isbn_in(text: str) -> str:
+    """The number that a text begins with, without hyphens or what follows it, such as "(pbk.)"."""
+    match = _ISBN.match(text)
+    return re.sub(r"[^\dX]", "", match[1].upper()) if match else ""
+
+
+def is_valid_isbn(number: str) -> bool:
+    if re.fullmatch(r"97[89][0-9]{10}", number):
+        return sum(int(digit) * (3 if place % 2 else 1) for place, digit in enumerate(number)) % 10 == 0
+    return bool(re.fullmatch(r"[0-9]{9}[0-9X]", number)) and _passes_modulo_11(number)
+
+
+def is_issn(text: str) -> bool:
+    return bool(_ISSN.fullmatch(text)) and _passes_modulo_11(text.replace("-", ""))
+
+
+def _passes_modulo_11(number: str) -> bool:
+    return sum(weight * "0123456789X".index(digit) for weight, digit in enumerate(reversed(number), 1)) % 11 == 0

@@ -1,0 +1,48 @@
+"""Recognise a value of one of ISBDM's lists."""
+
+import re
+from collections.abc import Iterator
+
+from crosswalk.mapping.title_nodes import labels
+from crosswalk.record import Record
+from crosswalk.tables.model import ListedTerm, Tables
+from crosswalk.terms import Term, is_iri, is_literal, text_of
+from crosswalk.titles.clean import normalize
+
+_SPELLINGS = re.compile(r"^<https?://(?:www\.)?|(?<=/)#|(?:\.html)?/?>$")
+
+
+def recognise(record: Record, node: Term, element: str, tables: Tables) -> list[ListedTerm]:
+    """The terms that a node's IRI names, or else its matches, its codes or its labels."""
+    for names in _evidence(record, node, tables):
+        if found := [term for name in names if (term := tables.terms_by_name.get((element, name)))]:
+            return found
+    return []
+
+
+def listed(term: Term, element: str, tables: Tables) -> ListedTerm | None:
+    return tables.terms_by_name.get((element, _name(term)))
+
+
+def codes(record: Record, node: Term, tables: Tables) -> list[Term]:
+    """What identifies a node within a known scheme, whether or not ISBDM has a term for it."""
+    links = [node, *(link for match in tables.resources["match"] for link in record.objects(node, match))]
+    schemes = {known.rpartition("/")[0].casefold() for term in tables.terms for known in (term.lc, term.rda) if known}
+    coded = [code for predicate in tables.resources["code"] for code in record.literals(node, predicate)]
+    return coded + sorted(link for link in links if is_iri(link) and _name(link).rpartition("/")[0] in schemes)
+
+
+def _evidence(record: Record, node: Term, tables: Tables) -> Iterator[list[str]]:
+    if is_iri(node):
+        yield [_name(node)]
+    yield [_name(link) for match in tables.resources["match"] for link in record.objects(node, match)]
+    yield ["#" + _name(code) for predicate in tables.resources["code"] for code in record.literals(node, predicate)]
+    yield [_name(label) for label in labels(record, node, tables)]
+    if is_literal(node):
+        yield ["#" + _name(node), _name(f"<{text_of(node).value}>")]
+
+
+def _name(term: Term) -> str:
+    if is_literal(term):
+        return normalize(text_of(term).value).rstrip(" .,;:").casefold()
+    return f"<http://{_SPELLINGS.sub('', term)}>".casefold()

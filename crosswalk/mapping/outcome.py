@@ -1,0 +1,43 @@
+"""What mapping one record gave, what it left out, and why."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+from crosswalk.findings import Finding
+from crosswalk.record import Record
+from crosswalk.terms import Term
+
+# A property, or an ISBDM element, with one of its values.
+Source: TypeAlias = tuple[str, Term]
+
+
+class Value(NamedTuple):
+    """An output value under its element, or on export under its BIBFRAME property."""
+
+    element: str
+    term: Term
+    row: str
+    sources: Sequence[Source]
+
+
+class LeftOut(NamedTuple):
+    name: str
+    term: Term
+    reason: str
+    counted: Literal["title", "property", ""] = ""
+
+
+@dataclass
+class Outcome:
+    source: Record
+    values: list[Value] = field(default_factory=list)
+    left_out: list[LeftOut] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    titles: list[str] = field(default_factory=list)
+
+    def warn(self, code: str, message: str, value: str = "") -> None:
+        self.findings.append(Finding(code, message, record=self.source.name, file=self.source.file, value=value))
+
+    def sorted_findings(self) -> list[Finding]:
+        return sorted(set(self.findings), key=lambda finding: (finding.code, finding.value, finding.message))

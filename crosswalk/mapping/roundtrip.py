@@ -1,0 +1,150 @@
+"""Convert one record there and back, and compare."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from crosswalk.elements import TITLES
+from crosswalk.mapping import lossless, typed_notes
+from crosswalk.mapping.outcome import Outcome
+from crosswalk.mapping.title_nodes import TitleNode, preferred, read_titles
+from crosswalk.mapping.to_bibframe import ToBibframe, read_values
+from crosswalk.mapping.to_isbdm import ToIsbdm
+from crosswalk.record import Record, fingerprints
+from crosswalk.tables.model import Tables
+from crosswalk.terms import is_blank, text_of
+from crosswalk.titles.clean import letters_and_digits
+from crosswalk.titles.compose import compose
+from crosswalk.titles.forms import romanizations
+from crosswalk.vocabulary import INSTANCE_OF, Model, shown
+
+
+class Change(NamedTuple):
+    """One difference. It is broken if the round trip promised that it would not happen."""
+
+    kind: str
+    what: str
+    broken: bool = False
+
+
+@dataclass(frozen=True)
+class RoundTrip:
+    forward: ToIsbdm
+    backward: ToBibframe
+    shipped: Tables
+
+    @cached_property
+    def judge(self) -> Tables:
+        """The tables that say what a title is. With the user's alone, a dropped row would hide its own loss."""
+        tables, shipped = self.forward.tables, self.shipped
+        kept = {term: row for term, row in tables.title_classes.items() if term not in shipped.title_classes}
+        return replace(
+            tables, title_classes=shipped.title_classes | kept, components=tables.components | shipped.components
+        )
+
+    def compare(self, record: Record, model: Model) -> list[Change]:
+        if model == "isbdm":
+            changes = self._compare_isbdm(record, self.forward(self.backward(record)[0])[0])
+        else:
+            back = self.backward(self.forward(record)[0])[0]
+            compare = _compare_nodes if self.forward.lossless else _compare_titles
+            changes = compare(record, back, self.judge)
+        return sorted(set(changes), key=lambda change: (not change.broken, change))
+
+    def _compare_isbdm(self, record: Record, back: Record) -> Iterator[Change]:
+        tables, elements = self.forward.tables, self.forward.tables.elements
+        before, after = read_values(Outcome(record), tables), read_values(Outcome(back), tables)
+        homes: dict[str, set[str]] = {}
+        for element, terms in after.items():
+            for term in terms:
+                homes.setdefault(text_of(term).value, set()).add(element)
+        for element, terms in before.items():
+            promised = element in TITLES or elements[element].category in ("statement", "note")
+            for term in (
+                set(terms).difference(after.get(element, ())) if typed_notes.in_profile(element, tables) else ()
+            ):
+                what, found = f"{element} {term}", homes.get(text_of(term).value, set())
+                if element in found:
+                    yield Change("changed", f"{what} came back with another language tag")
+                elif finer := sorted(home for home in found if element in elements.ancestors[home]):
+                    yield Change("changed", f"{what} came back as {finer[0]}")
+                else:
+                    yield Change("lost", what, promised)
+        known = {text_of(term).value for terms in before.values() for term in terms}
+        for element, terms in after.items():
+            yield from (Change("added", f"{element} {term}") for term in terms if text_of(term).value not in known)
+
+
+def _compare_nodes(record: Record, back: Record, tables: Tables) -> Iterator[Change]:
+    before, after = _title_nodes(record, tables), _title_nodes(back, tables)
+    yield from (Change("lost", before[key], True) for key in before.keys() - after.keys())
+    yield from (Change("added", after[key], True) for key in after.keys() - before.keys())
+
+
+def _title_nodes(record: Record, tables: Tables) -> dict[tuple[str, ...], str]:
+    """Each triple of the titles, with a blank node known by its content, so that identical nodes count once."""
+    titles = Record.of("", lossless.title_triples(record, tables))
+    digests = fingerprints(titles.nodes)
+    return {
+        tuple(digests.get(term, "") if is_blank(term) else term for term in triple): (
+            f"{shown(triple[1])} {titles.describe(triple[2])}"
+        )
+        for triple in titles.triples()
+    }
+
+
+def _compare_titles(record: Record, back: Record, tables: Tables) -> Iterator[Change]:
+    returned = {(kind, key) for kind, key, _, _ in _title_facts(back, tables)}
+    texts = {key for _, key in returned}
+    # What no split recovers travels in a note, such as a statement that does not parse.
+    prose = "\0".join(letters_and_digits(text_of(value).value) for _, _, value in back.triples() if value[0] == '"')
+    for kind, key, text, promise in _title_facts(record, tables):
+        if (kind, key) in returned:
+            continue
+        what = f'{kind} "{text}"'
+        if key in texts:
+            yield Change("changed", f"{what} came back in another class or place", promise == "class")
+        elif key in prose and promise == "text":
+            yield Change("changed", f"{what} came back inside another string")
+        else:
+            yield Change("lost", what if promise else f"{what}, which no row maps", bool(promise))
+
+
+def _title_facts(record: Record, tables: Tables) -> Iterator[tuple[str, str, str, str]]:
+    """Each title's kind, comparison key and text, and what must come back: "class", "text" or nothing."""
+    own = [title for title in read_titles(record, record.root, tables) if title.forms]
+    of_works = [t for work in record.objects(record.root, INSTANCE_OF) for t in read_titles(record, work, tables)]
+    secondary = any(class_ in tables.resources["secondary"] for class_ in record.types(record.root))
+    main = set([title for title in own if title.is_main] or preferred(own))
+    romanized = romanizations([form for title in main for form in title.forms])
+    stand_ins = [] if own or secondary else preferred(of_works)
+    for title, is_own in [*((title, True) for title in own), *((title, False) for title in of_works)]:
+        row = title.row
+        mapped = row and (title in main or (row.on_instance if is_own else row.on_work and not secondary))
+        kind = _kind(title, is_own)
+        for form in title.forms:
+            strings = compose(form, tables.style, variant=title not in main and title not in stand_ins)
+            # Plain ISBDM keeps a class only through the title proper or a caption.
+            classed = title in main and form not in romanized and not secondary
+            captioned = row and (row.caption or title.kinds)
+            promise = "class" if classed or (captioned and title not in main) else "text"
+            yield (
+                kind,
+                letters_and_digits(strings.title),
+                strings.title,
+                promise if mapped or title in stand_ins else "",
+            )
+            for other in strings.others:
+                yield "subtitle", letters_and_digits(other.value), other.value, "text"
+    for link in tables.role_properties.get("responsibility", ()):
+        for statement in record.literals(record.root, link):
+            yield shown(link), letters_and_digits(text := text_of(statement).value), text, "text"
+
+
+def _kind(title: TitleNode, is_own: bool) -> str:
+    if title.is_main or (title.can_be_main and title.row and not title.row.caption):
+        return "main title" if is_own else "Work's title"
+    if title.row and title.row.caption:
+        return title.row.caption
+    return min((kind.caption for kind in title.kinds), default="Variant title")

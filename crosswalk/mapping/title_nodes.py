@@ -1,0 +1,141 @@
+"""Read BIBFRAME title nodes by the tables: their class, forms and caption."""
+
+from dataclasses import dataclass, field
+
+from crosswalk.elements import TITLE_PROPER
+from crosswalk.mapping.outcome import LeftOut, Source
+from crosswalk.record import Record
+from crosswalk.tables.model import UNKNOWN_CLASS, Tables, TitleClass, TitleKind
+from crosswalk.terms import Term, Text, is_literal, text_of
+from crosswalk.titles.clean import natural_key, normalize, split_mark
+from crosswalk.titles.compose import compose
+from crosswalk.titles.forms import Form, pair
+from crosswalk.titles.style import Role
+from crosswalk.vocabulary import TITLE, TITLE_CLASS, TYPE, shown
+
+_TEXT_ROLES: dict[str, Role] = {
+    "main": "main",
+    "subtitle": "subtitle",
+    "number": "number",
+    "name": "name",
+    "qualifier": "qualifier",
+    "label": "label",
+}
+
+
+@dataclass(eq=False)
+class TitleNode:
+    node: Term
+    class_name: str
+    row: TitleClass | None
+    kinds: list[TitleKind]
+    forms: list[Form] = field(default_factory=list)
+    sources: list[Source] = field(default_factory=list)
+    # The values of the roles that are no part of the string: date, note and non-sorting.
+    extras: dict[str, list[Source]] = field(default_factory=dict)
+    unread: list[LeftOut] = field(default_factory=list)
+
+    @property
+    def is_main(self) -> bool:
+        return self.row is not None and self.row.on_instance == TITLE_PROPER
+
+    @property
+    def can_be_main(self) -> bool:
+        return self.row is not None and self.row.if_no_other == TITLE_PROPER
+
+
+def read_titles(record: Record, owner: Term, tables: Tables) -> list[TitleNode]:
+    return [_read_title(record, node, tables) for node in record.objects(owner, TITLE)]
+
+
+def has_text(term: Term, tables: Tables) -> bool:
+    return is_literal(term) and bool(split_mark(normalize(text_of(term).value), tables.style)[0])
+
+
+def preferred(titles: list[TitleNode]) -> list[TitleNode]:
+    """The titles by which a Work or a linked resource is known. A conventional collective title comes last."""
+    usable = [title for title in titles if title.forms and title.row and (title.is_main or title.can_be_main)]
+    return [title for title in usable if title.row and not title.row.caption] or usable
+
+
+def labels(record: Record, node: Term, tables: Tables) -> list[Term]:
+    """The text of a literal or of a node, from the first labelling property that has any."""
+    if is_literal(node):
+        return [node]
+    return next((found for label in tables.resources["label"] if (found := record.literals(node, label))), [])
+
+
+def preferred_strings(record: Record, node: Term, tables: Tables) -> list[Text]:
+    return sorted(
+        Text(compose(form, tables.style, variant=False).title, form.tag)
+        for title in preferred(read_titles(record, node, tables))
+        for form in title.forms
+    )
+
+
+def _read_title(record: Record, node: Term, tables: Tables) -> TitleNode:
+    title = _classify(record, node, tables)
+    texts: dict[Role, list[Text]] = {}
+    if is_literal(node) and has_text(node, tables):
+        texts["main"] = [text_of(node)]
+        title.sources.append((TITLE, node))
+    for predicate, values in record.properties(node).items():
+        if predicate == TYPE:
+            continue
+        role = component.role if (component := tables.components.get(predicate)) else ""
+        for value in values:
+            if role in _TEXT_ROLES and has_text(value, tables):
+                texts.setdefault(_TEXT_ROLES[role], []).append(text_of(value))
+                title.sources.append((predicate, value))
+            elif role in _TEXT_ROLES:
+                title.unread.append(LeftOut(shown(predicate), value, "it is blank or no text", "title"))
+            elif role == "kind" and (kind := _kind_named(value, tables)):
+                title.kinds.append(kind)
+                title.extras.setdefault(role, []).append((predicate, value))
+            elif role in ("date", "note", "non-sorting"):
+                title.extras.setdefault(role, []).append((predicate, value))
+            else:
+                title.unread.append(LeftOut(shown(predicate), value, "no row maps it", "title"))
+    title.forms = pair(texts)
+    return title
+
+
+def _kind_named(value: Term, tables: Tables) -> TitleKind | None:
+    name = (normalize(text_of(value).value) if is_literal(value) else value).casefold()
+    return tables.kinds_by_name.get(name) or tables.kinds_by_name.get(name.removesuffix(" title"))
+
+
+def _classify(record: Record, node: Term, tables: Tables) -> TitleNode:
+    classes, types = tables.title_classes, record.types(node)
+    kinds = [kind for kind in tables.title_kinds if kind.term in types]
+    rows = [row for term, row in classes.items() if term in types and term != TITLE_CLASS]
+    unknown = sorted(set(types) - classes.keys() - {kind.term for kind in kinds} - {TITLE_CLASS})
+    if rows:
+        row = next((row for row in rows if row.term not in tables.parent_classes), rows[0])
+        title = TitleNode(node, shown(row.term), row, kinds)
+    elif unknown:
+        title = TitleNode(node, shown(unknown[0]), classes.get(UNKNOWN_CLASS), kinds)
+    elif kinds:
+        variant = plain_variant_class(tables)
+        title = TitleNode(node, shown(kinds[0].term), variant, kinds)
+    else:
+        title = TitleNode(node, shown(TITLE_CLASS), classes.get(TITLE_CLASS), kinds)
+    title.unread += [LeftOut(f"class {shown(term)}", term, "no row maps it", "title") for term in unknown]
+    return title
+
+
+def plain_variant_class(tables: Tables) -> TitleClass | None:
+    """The class of a variant that nothing refines."""
+    rows = tables.title_classes.values()
+    return next(
+        (r for r in rows if r.on_instance not in ("", TITLE_PROPER) and not r.caption and r.term != UNKNOWN_CLASS), None
+    )
+
+
+def extra_texts(record: Record, title: TitleNode, role: str, tables: Tables) -> list[str]:
+    texts = {
+        split_mark(normalize(text_of(label).value), tables.style)[0]
+        for _, value in title.extras.get(role, ())
+        for label in labels(record, value, tables)
+    }
+    return sorted(filter(None, texts), key=natural_key)

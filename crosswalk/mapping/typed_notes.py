@@ -1,0 +1,53 @@
+"""A bf:note typed with an ISBDM element carries a value that BIBFRAME cannot otherwise hold."""
+
+from collections.abc import Iterator
+
+from crosswalk.elements import TITLE_ELEMENTS, TITLES
+from crosswalk.mapping.outcome import Value
+from crosswalk.record import Builder, Record
+from crosswalk.tables.model import Tables
+from crosswalk.terms import Term, iri, is_iri, is_literal, literal, text_of
+from crosswalk.titles.clean import normalize
+from crosswalk.vocabulary import ISBDM_PAGES, LABEL, NOTE, NOTE_CLASS, VALUE, element_of
+
+ROW = "a note typed with the element"
+
+
+def in_profile(element: str, tables: Tables) -> bool:
+    return element in TITLE_ELEMENTS or (bool(tables.description) and element in tables.elements)
+
+
+def typed_notes(record: Record) -> Iterator[tuple[Term, str]]:
+    for note in record.objects(record.root, NOTE):
+        for class_ in record.types(note):
+            if element := element_of(class_):
+                yield note, element
+
+
+def read_notes(record: Record, tables: Tables) -> list[Value]:
+    return [
+        Value(element, term, ROW, [(NOTE, note)])
+        for note, element in typed_notes(record)
+        if in_profile(element, tables)
+        for value in (*record.objects(note, LABEL), *record.objects(note, VALUE))
+        if (term := normalized(value))
+    ]
+
+
+def write_note(builder: Builder, element: str, term: Term) -> None:
+    note = builder.child(builder.root, NOTE, (NOTE_CLASS, iri(ISBDM_PAGES + element)))
+    builder.add(note, LABEL if is_literal(term) else VALUE, term)
+
+
+def normalized(term: Term) -> Term | None:
+    """An IRI, or a literal in NFC with single spaces. None for a blank node or blank text."""
+    if not is_literal(term):
+        return term if is_iri(term) else None
+    text = text_of(term)
+    return literal(value, text.language) if (value := normalize(text.value)) else None
+
+
+def replacement_key(element: str, term: Term, tables: Tables) -> tuple[str, str]:
+    """A note replaces the mapped value with its key: the same string before cleaning took its ends off."""
+    kind = TITLES[0] if element in TITLES else element
+    return kind, text_of(term).value.strip(tables.style.trailing + " .+[]")

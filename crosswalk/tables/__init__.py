@@ -1,0 +1,1 @@
+"""Load and check the CSV tables that are the crosswalk."""

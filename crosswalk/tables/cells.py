@@ -1,0 +1,109 @@
+"""Read the cells of a table's row, and note each fault with its file, row and column."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from crosswalk.elements import Elements
+from crosswalk.errors import InputError
+from crosswalk.tables.model import Condition, Step
+from crosswalk.terms import Term, iri, is_valid_iri
+
+_STEP = re.compile(r"([^\[\]()]+)(?:\[([^\[\]]+)\])?\s*(?:\(([^()]+)\))?")
+_CONDITION = re.compile(r"(\S+)\s+(!?=)\s+(.+)")
+
+
+@dataclass
+class Scope:
+    """What all rows of a folder share."""
+
+    prefixes: dict[str, str] = field(default_factory=dict)
+    elements: Elements = field(default_factory=lambda: Elements(()))
+    faults: list[InputError] = field(default_factory=list)
+
+
+@dataclass
+class Cells:
+    file: str
+    number: int
+    cells: dict[str, str]
+    scope: Scope
+
+    def fault(self, column: str, cause: str) -> None:
+        self.scope.faults.append(InputError(self.file, f"row {self.number}, column {column}", cause))
+
+    def text(self, column: str, *, required: bool = False) -> str:
+        value = self.cells[column].strip()
+        if required and not value:
+            self.fault(column, "the cell is empty")
+        return value
+
+    def list(self, column: str) -> tuple[str, ...]:
+        return _split(self.cells[column])
+
+    def choice(self, column: str, choices: Collection[str]) -> str:
+        value = self.text(column).lower()
+        if value not in choices:
+            self.fault(column, f'"{value}" is not one of: {", ".join(choice or "(empty)" for choice in choices)}')
+        return value
+
+    def element(self, column: str, *, required: bool = False) -> str:
+        name = self.text(column, required=required)
+        return self._element(column, name) if name else ""
+
+    def term(self, column: str, *, required: bool = False) -> Term:
+        name = self.text(column, required=required)
+        return self._term(column, name) if name else ""
+
+    def word(self, name: str) -> str:
+        """A value to compare with data: an IRI if it has a known prefix, and otherwise text in lower case."""
+        prefix, colon, local = name.partition(":")
+        if colon and prefix in self.scope.prefixes:
+            return iri(self.scope.prefixes[prefix] + local)
+        return iri(name.strip("<>")) if "://" in name else name.casefold()
+
+    def path(self, column: str) -> tuple[Step, ...]:
+        steps = []
+        for text in re.split(r"\s+/\s+", self.text(column, required=True)):
+            if (match := _STEP.fullmatch(text)) and _split(match[1]):
+                steps.append(Step(*(tuple(self._term(column, n) for n in _split(g or "")) for g in match.groups())))
+            elif text:
+                self.fault(column, f'"{text}" is no step; write property[required class](written class)')
+        return tuple(steps)
+
+    def element_path(self, column: str) -> tuple[Step, ...]:
+        steps = self.text(column, required=True).split(" / ")
+        return tuple(Step(tuple(self._element(column, name) for name in _split(step))) for step in steps)
+
+    def condition(self, column: str) -> Condition | None:
+        if not (text := self.text(column)):
+            return None
+        if not (match := _CONDITION.fullmatch(text)):
+            self.fault(column, f'"{text}" is no condition; write "property = a | b" or "property != a | b"')
+            return None
+        return Condition(self._term(column, match[1]), match[2] == "=", frozenset(map(self.word, _split(match[3]))))
+
+    def _element(self, column: str, name: str) -> str:
+        elements = self.scope.elements
+        if element := elements.find(name):
+            return element.id
+        hint = f"; the nearest is {elements.named(elements.nearest(name).id)}" if any(elements) else ""
+        self.fault(column, f'"{name}" is no ISBDM element{hint}')
+        return name
+
+    def _term(self, column: str, name: str) -> Term:
+        prefix, colon, local = name.partition(":")
+        if colon and prefix in self.scope.prefixes:
+            value = self.scope.prefixes[prefix] + local
+        elif name.startswith(("<", "http://", "https://", "urn:")):
+            value = name.strip("<>")
+        else:
+            self.fault(column, f'"{name}" has no prefix from prefixes.csv, and is no whole IRI')
+            return iri(name)
+        if not is_valid_iri(value):
+            self.fault(column, f'"{name}" does not make a valid IRI')
+        return iri(value)
+
+
+def _split(text: str) -> tuple[str, ...]:
+    return tuple(item.strip() for item in text.split("|") if item.strip())

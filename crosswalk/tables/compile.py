@@ -1,0 +1,180 @@
+"""Turn the rows of a profile's tables into Tables, checking each cell."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, cast
+
+from crosswalk.errors import InputError
+from crosswalk.tables.cells import Cells, Scope
+from crosswalk.tables.model import (
+    UNKNOWN_CLASS,
+    Component,
+    DescriptionRow,
+    ListedTerm,
+    Row,
+    Tables,
+    TitleClass,
+    TitleKind,
+    TitleString,
+)
+from crosswalk.terms import Term
+from crosswalk.titles.style import Style
+
+COLUMNS = {
+    "profiles": "includes tables",
+    "prefixes": "namespace",
+    "elements": "label category range super_types",
+    "resources": "role term inverse_of",
+    "title-classes": "class parent on_instance if_no_other warn on_work caption lc_class lc_place",
+    "title-kinds": "type variant_types caption",
+    "title-components": "property role",
+    "title-strings": "element caption",
+    "punctuation": "text",
+    "words": "role words",
+    "description": "element direction on path condition operation group",
+    "terms": "element term lc lc_label rda other_labels goes_with",
+}
+OPERATIONS = (
+    *("text", "note", "label", "name", "place", "link", "url", "date", "duration", "series"),
+    *("term", "one-term", "isbn", "number", "identifier", "omit", "access-point"),
+)
+_RESOURCE_ROLES = (
+    *("instance", "secondary", "inverse", "described", "citation"),
+    *("label", "match", "code", "enumeration", "applies-to"),
+)
+_COMPONENT_ROLES = (
+    *("main", "subtitle", "number", "name", "qualifier", "label"),
+    *("date", "kind", "note", "non-sorting", "responsibility"),
+)
+_STRINGS = (
+    *("statement", "other-title", "joined-titles", "not-preferred"),
+    *("romanized-statement", "caption-note", "access-point"),
+)
+_STYLE_WORDS = {
+    "abbreviation": "abbreviations",
+    "abbreviation-after-number": "abbreviations_after_number",
+    "abbreviation-in-place": "abbreviations_in_place",
+    "designation": "designations",
+}
+_WORD_ROLES = (*_STYLE_WORDS, "placeholder", "other-identifier")
+
+
+def compile_tables(profile: str, by_kind: Mapping[str, Sequence[Cells]], rows: Sequence[Row], scope: Scope) -> Tables:
+    resources: dict[str, tuple[Term, ...]] = dict.fromkeys(_RESOURCE_ROLES, ())
+    inverses = {}
+    for row in by_kind["resources"]:
+        role, term = row.choice("role", _RESOURCE_ROLES), row.term("term", required=True)
+        resources[role] = (*resources.get(role, ()), term)
+        if role == "inverse":
+            inverses[term] = row.term("inverse_of", required=True)
+    words: dict[str, frozenset[str]] = dict.fromkeys(_WORD_ROLES, frozenset())
+    for row in by_kind["words"]:
+        role = row.choice("role", _WORD_ROLES)
+        words[role] = words.get(role, frozenset()) | {row.word(word.rstrip(".")) for word in row.list("words")}
+    _check_unique(by_kind["title-classes"], "class")
+    _check_unique(by_kind["title-components"], "property")
+    term_ids = {"", *(row.text("id").lower() for row in by_kind["terms"])}
+    return Tables(
+        profile=profile,
+        files=frozenset(Path(row.file) for cells in by_kind.values() for row in cells),
+        rows=tuple(rows),
+        prefixes=scope.prefixes,
+        elements=scope.elements,
+        resources=resources,
+        inverses=inverses,
+        title_classes={row.term: row for row in map(_title_class, by_kind["title-classes"])},
+        title_kinds=tuple(
+            TitleKind(row.text("id"), row.term("type"), row.list("variant_types"), row.text("caption", required=True))
+            for row in by_kind["title-kinds"]
+        ),
+        components={row.term: row for row in map(_component, by_kind["title-components"])},
+        strings={
+            row.text("id"): TitleString(row.choice("id", _STRINGS), row.element("element"), row.text("caption"))
+            for row in by_kind["title-strings"]
+        },
+        style=_style(by_kind["punctuation"], words, scope),
+        words=words,
+        description=tuple(map(_description_row, by_kind["description"])),
+        terms=tuple(_listed_term(row, term_ids) for row in by_kind["terms"]),
+    )
+
+
+def _check_unique(rows: Sequence[Cells], column: str) -> None:
+    seen: dict[str, Cells] = {}
+    for row in rows:
+        if (first := seen.setdefault(row.word(row.text(column)), row)) is not row:
+            row.fault(column, f"{row.text(column)} is already mapped in row {first.number} of {first.file}")
+
+
+def _title_class(row: Cells) -> TitleClass:
+    return TitleClass(
+        id=row.text("id"),
+        term=UNKNOWN_CLASS if row.text("class") == UNKNOWN_CLASS else row.term("class", required=True),
+        parent=row.term("parent"),
+        on_instance=row.element("on_instance"),
+        if_no_other=row.element("if_no_other"),
+        warn=row.choice("warn", ("yes", "no", "")) == "yes",
+        on_work=row.element("on_work"),
+        caption=row.text("caption"),
+        lc_class=row.term("lc_class"),
+        lc_place=row.choice("lc_place", ("instance", "work", "")),
+    )
+
+
+def _component(row: Cells) -> Component:
+    return Component(row.text("id"), row.term("property", required=True), row.choice("role", (*_COMPONENT_ROLES, "")))
+
+
+def _style(rows: Sequence[Cells], words: Mapping[str, frozenset[str]], scope: Scope) -> Style:
+    names = [field.name.replace("_", "-") for field in fields(Style) if field.name not in _STYLE_WORDS.values()]
+    marks = {}
+    for row in rows:
+        name, text = row.choice("id", names), row.cells["text"]
+        marks[name] = text.strip()[1:-1] if text.strip()[:1] + text.strip()[-1:] == "«»" else text
+        if not marks[name] and name != "trailing":
+            row.fault("text", "the cell is empty")
+        if name in ("qualifier", "caption-date", "access-point") and ("{}" not in text or marks[name][:2] == "{}"):
+            row.fault("text", "it needs {} where the value goes, after a mark or a space")
+    for name in names:
+        if name not in marks:
+            scope.faults.append(
+                InputError(rows[0].file if rows else "punctuation.csv", "column id", f'the row "{name}" is missing')
+            )
+    values: dict[str, Any] = {name.replace("-", "_"): marks.get(name, "") for name in names}
+    return Style(**values | {field: words[role] for role, field in _STYLE_WORDS.items()})
+
+
+def _description_row(row: Cells) -> DescriptionRow:
+    on = row.choice("on", ("instance", "work", "manifestation"))
+    operation = row.choice("operation", OPERATIONS)
+    exported = row.choice("direction", ("both", "to-isbdm")) == "both"
+    if (on == "manifestation") != (operation == "access-point"):
+        row.fault("on", 'the operation "access-point", and no other, works on the manifestation')
+    if exported and operation in ("omit", "access-point"):
+        row.fault("direction", f'the operation "{operation}" only goes to-isbdm')
+    return DescriptionRow(
+        id=row.text("id"),
+        element=row.element("element", required=operation != "omit"),
+        exported=exported,
+        on=cast(Any, on),
+        path=row.element_path("path") if on == "manifestation" else row.path("path"),
+        condition=row.condition("condition"),
+        operation=operation,
+        group=row.text("group"),
+    )
+
+
+def _listed_term(row: Cells, ids: set[str]) -> ListedTerm:
+    if row.text("goes_with").lower() not in ids:
+        row.fault("goes_with", f'no row has the id "{row.text("goes_with")}"')
+    return ListedTerm(
+        id=row.text("id"),
+        element=row.element("element", required=True),
+        term=row.text("term", required=True),
+        lc=row.term("lc"),
+        lc_label=row.text("lc_label"),
+        rda=row.term("rda"),
+        other_labels=row.list("other_labels"),
+        goes_with=row.text("goes_with"),
+    )

@@ -1,0 +1,85 @@
+"""RDF terms as plain strings in canonical N-Triples spelling, which are cheap to join, sort and pickle."""
+
+import re
+from typing import NamedTuple, TypeAlias
+
+import pyoxigraph
+
+Term: TypeAlias = str
+Triple: TypeAlias = tuple[Term, Term, Term]
+
+_ESCAPES = {chr(code): f"\\u{code:04X}" for code in (*range(0x20), 0x7F, 0xFFFE, 0xFFFF)} | {
+    "\b": "\\b",
+    "\t": "\\t",
+    "\n": "\\n",
+    "\f": "\\f",
+    "\r": "\\r",
+    '"': '\\"',
+    "\\": "\\\\",
+}
+_UNESCAPES = {escape: character for character, escape in _ESCAPES.items()} | {"\\'": "'"}
+_NEEDS_ESCAPE = re.compile(r'[\x00-\x1f\x7f"\\\ufffe\uffff]')
+_ESCAPE = re.compile(r"\\(?:u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|.?)")
+
+
+class Text(NamedTuple):
+    value: str
+    language: str = ""
+
+
+def iri(value: str) -> Term:
+    return f"<{value}>"
+
+
+def literal(value: str, language: str = "") -> Term:
+    quoted = _NEEDS_ESCAPE.sub(lambda match: _ESCAPES[match[0]], value)
+    return f'"{quoted}"@{language}' if language else f'"{quoted}"'
+
+
+def is_iri(term: Term) -> bool:
+    return term[0] == "<"
+
+
+def is_valid_iri(value: str) -> bool:
+    try:
+        pyoxigraph.NamedNode(value)
+    except ValueError:
+        return False
+    return True
+
+
+def is_blank(term: Term) -> bool:
+    return term[0] == "_"
+
+
+def is_literal(term: Term) -> bool:
+    return term[0] == '"'
+
+
+def text_of(term: Term) -> Text:
+    """A literal's text and language, or the bare spelling of a node."""
+    if term[0] != '"':
+        return Text(term[1:-1] if term[0] == "<" else term)
+    end = term.rindex('"')
+    value = term[1:end]
+    return Text(unescape(value) if "\\" in value else value, term[end + 2 :] if term[end + 1 : end + 2] == "@" else "")
+
+
+def datatype_of(term: Term) -> str:
+    return term[term.rindex('"') + 4 : -1] if term[-1] == ">" else ""
+
+
+def unescape(value: str) -> str:
+    """Undo N-Triples escapes. Raises ValueError for one that is not legal."""
+    value = _ESCAPE.sub(_unescaped, value)
+    # Java and JavaScript writers spell a character beyond U+FFFF as two surrogates.
+    return value.encode("utf-16", "surrogatepass").decode("utf-16")
+
+
+def _unescaped(match: re.Match[str]) -> str:
+    escape = match[0]
+    if escape in _UNESCAPES:
+        return _UNESCAPES[escape]
+    if len(escape) < 6 or int(escape[2:], 16) > 0x10FFFF:
+        raise ValueError(f"{escape} is not a legal escape")
+    return chr(int(escape[2:], 16))

@@ -1,0 +1,1 @@
+"""Pure string work on titles: cleaning, scripts, forms, composing and parsing."""

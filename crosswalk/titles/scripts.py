@@ -1,0 +1,76 @@
+"""Tell a string's script from its characters, and read language tags."""
+
+from collections import Counter
+from functools import cache
+
+import regex
+
+LATIN = "Latn"
+NO_SCRIPT = ""
+
+_CODES = """Hani Hira Kana Hang Bopo Cyrl Grek Arab Hebr Armn Geor Deva Beng Guru Gujr Orya Taml Telu Knda Mlym Sinh
+    Thai Laoo Tibt Mymr Khmr Mong Ethi Syrc Thaa Cher Cans Tfng Copt Glag Nkoo Yiii"""
+_UNLISTED = "Zzzz"
+_EAST_ASIAN = frozenset({"Hani", "Hans", "Hant", "Hira", "Kana", "Hrkt", "Jpan", "Hang", "Kore", "Bopo"})
+KNOWN_SCRIPTS = frozenset({LATIN, *_CODES.split(), *_EAST_ASIAN})
+_NON_LATIN_RUN = regex.compile(r"(?V1)(?:[\p{L}--[\p{Latin}\p{Common}\p{Inherited}]]\p{M}*)+")
+_LATIN_LETTER = regex.compile(r"\p{Latin}")
+_NAMES_NO_LANGUAGE = ("und", "zxx", "mul", "mis", "x", "i")
+
+
+@cache
+def _script_of_letter(letter: str) -> str:
+    return next((code for code in _CODES.split() if regex.match(rf"\p{{Script={code}}}", letter)), _UNLISTED)
+
+
+def script_of(text: str) -> str:
+    """The ISO 15924 code of a string. One word in another script outweighs any number of Latin ones,
+    since originals quote Latin text and romanizations quote nothing. A lone letter ("α-rays") does not."""
+    has_latin = _LATIN_LETTER.search(text) is not None
+    counts: Counter[str] = Counter()
+    for run in [] if text.isascii() else _NON_LATIN_RUN.findall(text):
+        if len(run) > 1 or not has_latin or _script_of_letter(run) in _EAST_ASIAN:
+            counts.update(_script_of_letter(letter) for letter in run if letter.isalpha())
+    if not counts:
+        return LATIN if has_latin else NO_SCRIPT
+    if counts["Hira"] or counts["Kana"]:
+        return "Jpan"
+    return "Kore" if counts["Hang"] else counts.most_common(1)[0][0]
+
+
+def family(script: str) -> str:
+    """Chinese, Japanese and Korean share characters, so one form may hold strings in several of them."""
+    return "Hani" if script in _EAST_ASIAN else script
+
+
+def is_non_latin(script: str) -> bool:
+    return script not in (LATIN, NO_SCRIPT)
+
+
+@cache
+def language_of(tag: str) -> str:
+    """The language that a tag names, the same for "fr", "fre" and "fra". Empty if it names none."""
+    code = tag.lower().partition("-")[0]
+    if code in _NAMES_NO_LANGUAGE:
+        return ""
+    if len(code) != 3 or not code.isalpha():
+        return code
+    import langcodes
+
+    return langcodes.Language.get(code).language or code
+
+
+def trusted_tag(tag: str, script: str) -> str:
+    """A tag, unless it calls Latin characters another script, or the reverse."""
+    named = next((part.title() for part in tag.split("-")[1:3] if len(part) == 4 and part.isalpha()), "")
+    return "" if named and script and named.startswith("Lat") != (script == LATIN) else tag
+
+
+def is_preferred(prefer: str, script: str, tag: str) -> bool:
+    """Whether a form is in the script ("Latn") or the language ("fr") that the user prefers."""
+    if len(prefer) != 4:
+        return bool(tag) and language_of(tag) == language_of(prefer)
+    wanted = prefer.title()
+    if wanted in ("Hira", "Kana", "Hrkt"):
+        return script == "Jpan"
+    return script == {"Hang": "Kore"}.get(wanted, wanted) or (script == "Hani" and wanted in _EAST_ASIAN)

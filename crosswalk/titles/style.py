@@ -1,0 +1,33 @@
+"""The punctuation and word lists that the tables hand to the string functions."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+Role: TypeAlias = Literal["main", "subtitle", "number", "name", "qualifier", "label", "responsibility"]
+
+
+@dataclass(frozen=True)
+class Style:
+    """Each field but the word lists is the row of punctuation.csv with the same name."""
+
+    trailing: str
+    title_part: str
+    statement_part: str
+    statement_name_after_number: str
+    subtitle: str
+    parallel: str
+    next_title: str
+    joined_titles: str
+    qualifier: str
+    responsibility: str
+    next_responsibility: str
+    caption: str
+    caption_date: str
+    series_number: str
+    access_point: str
+    access_point_part: str
+    access_point_carrier: str
+    abbreviations: frozenset[str]
+    abbreviations_after_number: frozenset[str]
+    abbreviations_in_place: frozenset[str]
+    designations: frozenset[str]
