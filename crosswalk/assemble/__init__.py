@@ -1,0 +1,1 @@
+"""Triples in any order to one small record for each Instance or Manifestation."""

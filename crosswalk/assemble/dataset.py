@@ -1,0 +1,149 @@
+"""All the inputs of a run as one dataset, staged on disk."""
+
+import glob
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from crosswalk import limits
+from crosswalk.assemble import join, roots
+from crosswalk.assemble.batch import Batch, read_batches
+from crosswalk.assemble.database import Database, connect, listed, quoted
+from crosswalk.assemble.plan import Plan
+from crosswalk.assemble.stage import Stager, Task
+from crosswalk.errors import CrosswalkError, InputError
+from crosswalk.findings import Finding
+from crosswalk.progress import Progress
+from crosswalk.read.options import Reader, ReadOptions
+from crosswalk.read.pieces import LINE_SYNTAXES, Cutter, Piece
+from crosswalk.read.sources import InputFile
+from crosswalk.record import Record
+from crosswalk.spool import Spool
+from crosswalk.tables.model import Tables
+from crosswalk.terms import iri
+from crosswalk.vocabulary import SUBCLASS_OF, TYPE, WORK, Model
+from crosswalk.workers import Workers
+
+TASK_BYTES = 16 * limits.MIB
+_JOIN_MEGABYTES = 600
+_MEGABYTES_A_THREAD = 200
+_BIBFRAME_1 = "<http://bibframe.org/vocab/"
+
+
+class Records(NamedTuple):
+    total: int
+    cited: int
+    batches: Iterator[Batch]
+
+
+class Dataset:
+    def __init__(
+        self, scratch: Path, options: ReadOptions, tables: Tables, workers: Workers, progress: Progress
+    ) -> None:
+        self._scratch = scratch
+        self._options = options
+        self._tables = tables
+        self._workers = workers
+        self._progress = progress
+        self._findings: Spool[tuple[int, Finding]] = Spool(scratch)
+        self._reader = Reader(options, scratch, None)
+        self._cutter = Cutter(self._reader, progress.advance)
+        self._joins = 0
+        self.sources = self._cutter.sources
+
+    def read(self, files: Sequence[InputFile], *, csv: bool) -> None:
+        sizes = [file.path.stat().st_size if file.path and file.path.is_file() else None for file in files]
+        self._progress.start("Reading", None if None in sizes else sum(filter(None, sizes)))
+        self._reader.elements = self._tables.elements if csv else None
+        stager = Stager(self._options, self._scratch, self._reader.elements, self._tables.inverses)
+        for findings in self._workers.map(stager, self._tasks(self._cutter.pieces(files))):
+            self._findings.extend(findings)
+        with self._database() as database:
+            old = f"p = {quoted(TYPE)} AND o IN {listed(f'{_BIBFRAME_1}{name}>' for name in ('Instance', 'Work'))}"
+            for (source,) in database.sql(f"SELECT DISTINCT source FROM triples WHERE {old} ORDER BY 1").fetchall():
+                cause = "it looks like BIBFRAME 1.0. Convert the MARC records again, with marc2bibframe2."
+                self._reader.skip(InputError(self.sources[source].name, "", cause), "file")
+                self._reader.discarded.add(source)
+
+    def findings(self) -> Iterator[Finding]:
+        """What reading and joining found."""
+        yield from (finding for source, finding in self._findings if source not in self._reader.discarded)
+        yield from self._reader.findings
+
+    def has_skips(self) -> bool:
+        return any(finding.code == "skipped" for finding in self.findings())
+
+    def models(self) -> list[Model]:
+        with self._database() as database:
+            instance = f"p = {quoted(TYPE)} AND o IN {listed(self._tables.instance_classes)}"
+            subclass = f"p = {quoted(SUBCLASS_OF)} AND o IN {listed(self._tables.instance_classes)}"
+            query = f"SELECT bool_or(({instance}) OR ({subclass})), bool_or({roots.IS_ISBDM}) FROM triples"
+            found: dict[Model, bool] = dict(zip(("bibframe", "isbdm"), database.sql(query).fetchall()[0], strict=True))
+        return [model for model, present in found.items() if present]
+
+    def records(self, plan: Plan, *, include_cited: bool = False, only: Sequence[str] = ()) -> Records:
+        self._progress.start("Joining", None)
+        self._joins += 1
+        target = self._scratch / f"records-{self._joins}.tsv"
+        with self._database() as database:
+            if plan.model == "bibframe":
+                roots.find_instances(database, self._tables)
+            else:
+                roots.find_manifestations(database)
+            wanted = f"node IN {listed(map(iri, only))}" if only else "true" if include_cited else "NOT cited"
+            database.execute(f"CREATE TABLE chosen AS SELECT rowid AS record, node, source FROM roots WHERE {wanted}")
+            cited = join.count(database, f"roots WHERE cited AND NOT ({wanted})")
+            for node, source, cause in join.gather(database, plan):
+                name = Record(node, {}).name.removesuffix(" 0")
+                self._reader.skip(InputError(self.sources[source].name, name, cause), "record", name)
+                database.execute(f"DELETE FROM chosen WHERE node = {quoted(node)}")
+            join.write_records(database, target)
+            return Records(join.count(database, "chosen"), cited, read_batches(target, self.sources, plan.inverses))
+
+    def nothing_to_do(self, wanted: Model | None, cited: int = 0) -> CrosswalkError:
+        """Say what the input looks like, since it holds no record that the command can use."""
+        names = list(dict.fromkeys(source.name for source in self.sources)) or ["The input"]
+        subject = names[0] + (f" and {len(names) - 1} more" if len(names) > 1 else "")
+        found = [model for model in self.models() if model != wanted]
+        with self._database() as database:
+            triples, works = join.count(database, "triples"), join.count(database, f"triples WHERE o = {quoted(WORK)}")
+        sought = {"bibframe": "bf:Instance", "isbdm": "ISBDM manifestation", None: "bf:Instance or ISBDM manifestation"}
+        if skipped := next((finding for finding in self.findings() if finding.code == "skipped"), None):
+            cause = f"no record is left. {skipped.message}"
+        elif cited:
+            cause = "every Instance is only cited by another resource. `to-isbdm --include-cited` converts such stubs."
+        elif found == ["isbdm"]:
+            cause = "it looks like ISBDM, not BIBFRAME. Use `crosswalk to-bibframe`, or `validate --model isbdm`."
+        elif found:
+            cause = "it looks like BIBFRAME, not ISBDM. Use `crosswalk to-isbdm`, or `validate --model bibframe`."
+        elif works:
+            cause = f"it holds Works, but no {sought[wanted]}. Give the files with their Instances too."
+        else:
+            cause = f"it holds no {sought[wanted]}" + (f" in its {triples:,} triples." if triples else ": it is empty.")
+        return CrosswalkError(f"{subject}: {cause}")
+
+    def _tasks(self, pieces: Iterable[Piece]) -> Iterator[Task]:
+        number, size, group = 0, 0, []
+        for piece in pieces:
+            group.append(piece)
+            # A document takes longer than its size suggests, and grows when it becomes N-Triples.
+            size += len(piece.block.data) * (1 if piece.syntax in (*LINE_SYNTAXES, "parsed") else 3) + 100
+            if size >= TASK_BYTES:
+                yield Task(number, group)
+                number, size, group = number + 1, 0, []
+        if group or not number:
+            yield Task(number, group)
+
+    @contextmanager
+    def _database(self) -> Iterator[Database]:
+        threads = self._options.jobs
+        with connect(self._scratch / "spill", threads, max(_JOIN_MEGABYTES, _MEGABYTES_A_THREAD * threads)) as database:
+            files = quoted(glob.escape(str(self._scratch)) + "/*.parquet")
+            discarded = ", ".join(map(str, self._reader.discarded))
+            database.execute(f"""
+                SET preserve_insertion_order = false;
+                CREATE VIEW triples AS FROM read_parquet({files}, hive_partitioning = false)
+                WHERE s IS NOT NULL {f"AND source NOT IN ({discarded})" if discarded else ""}
+            """)
+            yield database

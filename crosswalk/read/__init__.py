@@ -1,0 +1,1 @@
+"""Bytes to triples: archives, encodings, syntax detection, repairs and limits."""

@@ -1,0 +1,85 @@
+"""How to read input, and what becomes of its faults."""
+
+import codecs
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+
+from crosswalk.elements import Elements
+from crosswalk.errors import CrosswalkError, InputError
+from crosswalk.findings import Finding
+from crosswalk.terms import is_valid_iri
+
+_SYNTAX_NAMES = {
+    "turtle": ("ttl", "n3"),
+    "ntriples": ("nt",),
+    "nquads": ("nq",),
+    "trig": (),
+    "rdfxml": ("rdf", "xml", "owl"),
+    "jsonld": ("json", "ndjson", "jsonl"),
+    "csv": ("tsv",),
+}
+SYNTAXES = tuple(_SYNTAX_NAMES)
+
+
+def syntax_named(name: str) -> str | None:
+    """The syntax that a name or an extension stands for, however it is spelled."""
+    name = "".join(filter(str.isalnum, name.lower()))
+    return next((syntax for syntax, others in _SYNTAX_NAMES.items() if name in (syntax, *others)), None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """How to read files. Each field is the command-line option of the same name; `syntax` is --from."""
+
+    syntax: str | None = None
+    base: str | None = None
+    encoding: str | None = None
+    contexts: Mapping[str, str | PathLike[str]] = field(default_factory=dict)
+    keep_going: bool = False
+    jobs: int = 1
+    temp_dir: str | PathLike[str] | None = None
+
+    def __post_init__(self) -> None:
+        if self.syntax and not syntax_named(self.syntax):
+            raise CrosswalkError(f'--from: "{self.syntax}" is not one of {", ".join(SYNTAXES)}.')
+        if self.base and not is_valid_iri(self.base):
+            raise CrosswalkError(f'--base: "{self.base}" is no absolute IRI, such as https://example.org/records/.')
+        if self.jobs < 1:
+            raise CrosswalkError("--jobs must be 1 or more.")
+        if self.encoding and not text_codec(self.encoding):
+            raise CrosswalkError(f'--encoding: "{self.encoding}" is no known encoding.')
+
+
+def text_codec(name: str) -> str | None:
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError):
+        return None
+    return codecs.lookup(name).name
+
+
+@dataclass
+class Reader:
+    """What every parser needs, and what it has to report."""
+
+    options: ReadOptions
+    scratch: Path
+    # None where the command reads no ISBDM, and so no CSV.
+    elements: Elements | None
+    findings: list[Finding] = field(default_factory=list)
+    # Sources whose triples must not be used, since reading them failed part of the way through.
+    discarded: set[int] = field(default_factory=set)
+
+    def skip(self, error: InputError, what: str, record: str = "") -> None:
+        """Refuse the input, or under --keep-going note what was skipped."""
+        if not self.options.keep_going:
+            raise error
+        line = int(error.place.split()[1].rstrip(",")) if error.place.startswith("line ") else None
+        self.findings.append(
+            Finding("skipped", f"Skipped a {what}: {error}", record=record, file=error.file, line=line)
+        )
+
+    def pass_over(self, file: str, message: str) -> None:
+        self.findings.append(Finding("passed-over", message, "info", file=file))

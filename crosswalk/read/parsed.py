@@ -1,0 +1,74 @@
+"""Run pyoxigraph over a document, and hand on its triples as N-Triples."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+import pyoxigraph
+from pyoxigraph import RdfFormat
+
+from crosswalk import limits
+from crosswalk.errors import InputError
+from crosswalk.read.sources import as_file
+
+_QUADS_AT_ONCE = 64
+_POSITION = re.compile(r"^Parser error [^:]*: ")
+
+
+class Block(NamedTuple):
+    """Lines of N-Triples, which may still need repair."""
+
+    data: bytes
+    # Blank-node labels are local to one part of a source.
+    part: int = 0
+    # Where the block starts in its source, if that is known.
+    line: int = 0
+
+
+def parse(name: str, document: bytes | Iterable[bytes], syntax: RdfFormat, base: str | None) -> Iterator[bytes]:
+    """Lenient, since one bad IRI must not cost a record. Raises SyntaxError."""
+    unanswered = 0
+
+    def watched(chunks: Iterable[bytes]) -> Iterator[bytes]:
+        nonlocal unanswered
+        for chunk in chunks:
+            unanswered += len(chunk)
+            if unanswered > limits.DOCUMENT_BYTES:
+                raise InputError(name, "", limits.DOCUMENT_TOO_LARGE)
+            yield chunk
+
+    source = document if isinstance(document, bytes) else as_file(watched(document))
+    quads = pyoxigraph.parse(source, syntax, base_iri=base, lenient=True)
+    written, size = [], 0
+    try:
+        while batch := list(islice(quads, _QUADS_AT_ONCE)):
+            unanswered = 0
+            written.append(_spelled(batch))
+            size += len(written[-1])
+            if size > limits.MIB:
+                yield b"".join(written)
+                written, size = [], 0
+    except MemoryError:
+        # pyoxigraph's word for one token that outgrows its buffer.
+        raise InputError(name, "", limits.LITERAL_TOO_LARGE) from None
+    yield b"".join(written)
+
+
+def _spelled(quads: list[pyoxigraph.Quad]) -> bytes:
+    try:
+        text = pyoxigraph.serialize(quads, format=RdfFormat.N_TRIPLES) or b""
+    except OSError:
+        # Named graphs are merged into one dataset.
+        text = pyoxigraph.serialize([quad.triple for quad in quads], format=RdfFormat.N_TRIPLES) or b""
+    if text.count(b"\n") == len(quads) and b"\r" not in text:
+        return text
+    # An IRI holds a line break.
+    return "".join(str(quad.triple).replace("\n", " ").replace("\r", " ") + " .\n" for quad in quads).encode()
+
+
+def syntax_error(name: str, error: SyntaxError, line: int, syntax: str) -> InputError:
+    cause = _POSITION.sub("", str(error.msg))[:300]
+    if "Unexpected end" in cause:
+        cause += ". The file may be truncated"
+    return InputError(name, line or "", f"not valid {syntax}: {cause}.")

@@ -1,0 +1,133 @@
+"""Cut the inputs into pieces that workers can parse on their own."""
+
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from crosswalk import limits
+from crosswalk.errors import InputError
+from crosswalk.read.isbdm_csv import read_csv
+from crosswalk.read.jsonld import read_jsonld
+from crosswalk.read.options import Reader, syntax_named
+from crosswalk.read.parsed import Block
+from crosswalk.read.rdfxml import NotPlainError, read_plain_rdfxml, read_rdfxml
+from crosswalk.read.sniff import extension_syntax, sniff
+from crosswalk.read.sources import InputFile, Stream, open_streams, peek
+from crosswalk.read.text import checked, utf8_chunks, whole_lines
+from crosswalk.read.turtle import read_turtle
+
+# A smaller document goes to a worker whole. A larger one is parsed here, as it streams.
+SMALL_DOCUMENT = 2 * limits.MIB
+LINE_SYNTAXES = ("ntriples", "nquads")
+
+_DOCUMENT_READERS: dict[str, Callable[[str, Iterator[bytes], Reader], Iterator[Block]]] = {
+    "turtle": read_turtle,
+    "rdfxml": read_rdfxml,
+    "jsonld": read_jsonld,
+    "csv": read_csv,
+}
+
+
+class Source(NamedTuple):
+    name: str
+    syntax: str
+    # The file, if this source is the whole of one and so can be read again.
+    path: Path | None
+
+
+class Piece(NamedTuple):
+    source: int
+    name: str
+    # A syntax as `sniff` gives it, or "parsed" for what a parser has already turned into N-Triples.
+    syntax: str
+    block: Block
+
+
+class Cutter:
+    def __init__(self, reader: Reader, on_read: Callable[[int], None]) -> None:
+        self._reader = reader
+        self._on_read = on_read
+        self.sources: list[Source] = []
+
+    def pieces(self, files: Sequence[InputFile]) -> Iterator[Piece]:
+        for file in files:
+            try:
+                try:
+                    yield from self._file(file, quick=True)
+                except NotPlainError:
+                    self._reader.discarded.add(len(self.sources) - 1)
+                    yield from self._file(file, quick=False)
+            except InputError as error:
+                self._reader.skip(error, "file")
+
+    def _file(self, file: InputFile, *, quick: bool) -> Iterator[Piece]:
+        for stream in open_streams(file, self._reader.scratch, self._on_read if quick else lambda size: None):
+            source = len(self.sources)
+            whole = file.path if not stream.member and file.path and file.path.is_file() else None
+            try:
+                yield from self._stream(stream, whole, quick and whole is not None)
+            except InputError as error:
+                self._reader.discarded.update(range(source, len(self.sources)))
+                self._reader.skip(error, "file")
+
+    def _stream(self, stream: Stream, path: Path | None, quick: bool) -> Iterator[Piece]:
+        name, options = stream.name, self._reader.options
+        head, chunks = peek(utf8_chunks(name, stream.chunks, options.encoding), SMALL_DOCUMENT)
+        syntax = self._syntax(stream, head)
+        if syntax is None:
+            self._reader.pass_over(name, "The file holds no RDF, and was passed over.")
+            return
+        source = len(self.sources)
+        self.sources.append(Source(name, syntax, path))
+        if syntax not in _DOCUMENT_READERS:
+            yield from (Piece(source, name, syntax, Block(data, 0, line)) for line, data in whole_lines(name, chunks))
+        elif len(head) < SMALL_DOCUMENT:
+            yield Piece(source, name, syntax, Block(head))
+        else:
+            read = read_plain_rdfxml if quick and syntax == "rdfxml" else _DOCUMENT_READERS[syntax]
+            yield from (Piece(source, name, "parsed", block) for block in read(name, chunks, self._reader))
+
+    def _syntax(self, stream: Stream, head: bytes) -> str | None:
+        """None for a file that only came along in a folder or an archive."""
+        by_name = extension_syntax(stream.name)
+        is_data = stream.named or (by_name is not None and by_name != "csv")
+        if not head.strip() and len(head) < SMALL_DOCUMENT:
+            if is_data:
+                raise InputError(stream.name, "", "the input is empty. Check the export or download that made it.")
+            return None
+        stated = syntax_named(self._reader.options.syntax or "") if is_data else None
+        try:
+            syntax = sniff(stream.name, head, stated)
+        except InputError:
+            if is_data or not stream.name.lower().endswith((".html", ".htm")):
+                raise
+            return None
+        if syntax is None and is_data:
+            next(checked(stream.name, iter([head])))
+            cause = "it is not RDF/XML, Turtle, N-Triples, N-Quads, TriG, JSON-LD or ISBDM CSV. --from names a syntax."
+            raise InputError(stream.name, 1, cause)
+        return None if syntax == "csv" and not is_data and self._reader.elements is None else syntax
+
+
+def parse_piece(piece: Piece, reader: Reader) -> list[Block]:
+    if piece.syntax in (*LINE_SYNTAXES, "parsed"):
+        return [piece.block]
+    if piece.syntax in _DOCUMENT_READERS:
+        try:
+            return list(_DOCUMENT_READERS[piece.syntax](piece.name, iter([piece.block.data]), reader))
+        except InputError as error:
+            reader.skip(error, "file")
+            return []
+    read = read_jsonld if piece.syntax == "jsonld-lines" else read_rdfxml
+    blocks = []
+    for line, text in enumerate(piece.block.data.split(b"\n"), piece.block.line):
+        text = text.removeprefix(b"\xef\xbb\xbf").strip()
+        if text and not text.startswith(b"#"):
+            try:
+                parsed = list(read(piece.name, iter([text]), reader, line))
+            except InputError as error:
+                reader.skip(error, "line")
+            else:
+                # Each line has its own blank nodes, and so has each document of an array on it.
+                blocks += [Block(block.data, line << 32 | block.part, line) for block in parsed]
+    return blocks

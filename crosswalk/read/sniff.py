@@ -1,0 +1,102 @@
+"""Tell a file's syntax and layout from its first bytes. The extension only settles doubt."""
+
+import json
+import re
+
+import pyoxigraph
+
+from crosswalk.errors import InputError
+from crosswalk.read.isbdm_csv import REQUIRED
+from crosswalk.read.options import syntax_named
+from crosswalk.read.spreadsheet import find_header
+
+_COMPRESSED = re.compile(r"(?:\.(?:gz|bz2|xz))+$", re.I)
+_COMMENTS = re.compile(rb"(?:\s++|#[^\n]*+)*+")
+_HTML = re.compile(rb"(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)*+<(?:!doctype\s+html|html|head|body|h1)[\s>]", re.I | re.S)
+_XML = re.compile(rb"<\?xml|<!|<[A-Za-z_][\w.:-]*\s+[\w.:-]+\s*=|<([A-Za-z_][\w.:-]*)\s*>")
+_JSON = re.compile(rb"""[\[\s]*+\{\s*["}]|\[\s*(?:\]\s*$|["\[])""")
+_MARC = re.compile(rb"\d{5}[a-z ]{3}[ a][ a]22|=LDR ")
+_DIRECTIVE = re.compile(rb"^\s*(?:@prefix|@base|prefix\s|base\s)", re.I | re.M)
+_NODE = rb"(?:<[^<>]*>|_:[^\s<]+)"
+_STATEMENT = re.compile(
+    rb'\s*%s\s*<[^<>]*>\s*(?:%s|"(?:[^"\\]++|\\.)*+"(?:@[\w-]+|\^\^<[^<>]*>)?)\s*(%s\s*)?\.\s*(?:#.*)?' % ((_NODE,) * 3)
+)
+_XML_DOCUMENT = re.compile(rb"\s*(?:<\?xml[^>]*>\s*)?<(?:\w+:)?RDF[\s>]")
+_LINES_SAMPLED = 200
+
+
+def extension_syntax(name: str) -> str | None:
+    stem, dot, extension = _COMPRESSED.sub("", name).rpartition(".")
+    return syntax_named(extension) if stem and dot else None
+
+
+def sniff(name: str, head: bytes, stated: str | None) -> str | None:
+    """A syntax, with "-lines" after it if each line is a document. None if the bytes are no known data."""
+    start = _COMMENTS.sub(b"", head, count=1)
+    lines = [line for line in start.split(b"\n", _LINES_SAMPLED)[:_LINES_SAMPLED] if line.strip()[:1] not in b"#"]
+    syntax = stated or _from_content(name, head, start, lines)
+    if syntax == "jsonld" and len(lines) > 1 and len(lines[0]) > 3 and _are_json_lines(lines):
+        return "jsonld-lines"
+    if syntax == "rdfxml" and _XML_DOCUMENT.match(start) and _are_xml_lines(lines):
+        return "rdfxml-lines"
+    return "turtle" if syntax == "trig" else syntax
+
+
+def _from_content(name: str, head: bytes, start: bytes, lines: list[bytes]) -> str | None:
+    by_name = extension_syntax(name)
+    if _HTML.match(start):
+        raise InputError(name, 1, "it looks like an HTML page, perhaps a server's error page. Fetch the data again.")
+    if _MARC.match(start):
+        raise InputError(name, 1, "it looks like MARC. Convert it to BIBFRAME first, for example with marc2bibframe2.")
+    if (tag := _XML.match(start)) and (not tag[1] or b"</" + tag[1] in start or by_name == "rdfxml"):
+        return "rdfxml"
+    if _JSON.match(start):
+        return "jsonld"
+    if set(REQUIRED) <= set(find_header(head, REQUIRED).columns):
+        return "csv"
+    if _DIRECTIVE.search(b"\n".join(lines)):
+        return "turtle"
+    statements = [match for line in lines if (match := _STATEMENT.fullmatch(line))]
+    if any(match[1] for match in statements):
+        return "nquads"
+    if statements and len(statements) == len(lines):
+        # Turtle can begin as N-Triples and go on as itself.
+        return "turtle" if by_name in ("turtle", "trig") or not _ends_as_lines(head) else "ntriples"
+    if lines and _parses_as_turtle(head):
+        return "turtle"
+    if len(statements) * 2 > len(lines) and by_name not in ("turtle", "trig"):
+        return "ntriples"
+    return by_name or ("turtle" if re.match(rb"<[A-Za-z][\w+.-]*:|_:", start) else None)
+
+
+def _ends_as_lines(head: bytes) -> bool:
+    return (b";\n" not in head and b"\n@prefix" not in head) or not _parses_as_turtle(head)
+
+
+def _parses_as_turtle(head: bytes) -> bool:
+    sample = head[: 1 << 18]
+    if b"<<" * 100 in re.sub(rb"[^<>]+|<[^<>]*>", b"", sample):
+        return True
+    try:
+        for _ in pyoxigraph.parse(sample, pyoxigraph.RdfFormat.TRIG, lenient=True):
+            pass
+    except SyntaxError as error:
+        return len(sample) < len(head) and (error.lineno or 0) > sample.count(b"\n") - 1
+    return True
+
+
+def _are_xml_lines(lines: list[bytes]) -> bool:
+    documents = [line for line in lines if _XML_DOCUMENT.match(line)]
+    return len(lines) > 1 and any(line.rstrip().endswith(b"RDF>") and b"</" in line for line in documents)
+
+
+def _are_json_lines(lines: list[bytes]) -> bool:
+    """Whether an early line is a document of its own. The first may be the broken one."""
+    for line in lines[:3]:
+        if line[:1] in b"{[" and (line is lines[0] or not lines[0].rstrip().endswith((b",", b"["))):
+            try:
+                json.loads(line.decode(errors="replace"))
+            except (ValueError, RecursionError):
+                continue
+            return True
+    return False

@@ -1,0 +1,104 @@
+"""Output files that appear only when they are complete."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from crosswalk.errors import CrosswalkError
+
+
+class Output:
+    def __init__(self, file: Any, name: str, *, outlive_pipe: bool = False) -> None:
+        self._file = file
+        self._ignored = (BrokenPipeError,) if outlive_pipe else ()
+        self.name = name
+
+    def write(self, data: bytes | str) -> None:
+        with suppress(*self._ignored), _named_faults(self.name):
+            self._file.write(data.encode() if isinstance(data, str) else data)
+
+    def flush(self) -> None:
+        with suppress(*self._ignored), _named_faults(self.name):
+            self._file.flush()
+
+
+def standard_output(*, outlive_pipe: bool = False) -> Output:
+    return Output(sys.stdout.buffer, "standard output", outlive_pipe=outlive_pipe)
+
+
+def as_path(name: str | os.PathLike[str] | None) -> Path | None:
+    """None stands for standard output."""
+    return None if name is None or str(name) == "-" else Path(name)
+
+
+def refuse_overlap(inputs: Iterable[Path | None], outputs: Iterable[Path | None]) -> None:
+    written = [path for path in outputs if path and (path.is_file() or not path.exists())]
+    if len({path.resolve() for path in written}) < len(written):
+        raise CrosswalkError("Two outputs have the same name. Give each its own file.")
+    existing = [(path, path.stat()) for path in written if path.exists()]
+    for source in inputs if existing else ():
+        with suppress(OSError):
+            status = source.stat() if source else os.fstat(sys.stdin.fileno())
+            if clash := next((path for path, other in existing if os.path.samestat(status, other)), None):
+                raise CrosswalkError(f"{clash}: the output is also an input. Write to another file.")
+
+
+@contextmanager
+def open_output(path: Path | None) -> Iterator[Output]:
+    if path is None:
+        output = standard_output()
+        yield output
+        output.flush()
+        return
+    name = str(path)
+    # A device or a pipe cannot be replaced by a file.
+    in_place = path.exists() and (not path.is_file() or name.startswith(("/dev/std", "/dev/fd/")))
+    target = path if in_place else path.resolve()
+    partial = target if in_place else target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
+    stack = ExitStack()
+    try:
+        with _named_faults(name):
+            raw = stack.enter_context(partial.open("ab" if in_place else "xb"))
+            file = _compressing(raw, path.suffix.lower())
+        yield Output(file, name)
+        with _named_faults(name):
+            if file is not raw:
+                file.close()
+            raw.flush()
+            if not in_place:
+                os.fsync(raw.fileno())
+                raw.close()
+                if target.exists():
+                    partial.chmod(stat.S_IMODE(target.stat().st_mode))
+                partial.replace(target)
+    finally:
+        with suppress(OSError):
+            stack.close()
+        if not in_place:
+            with suppress(OSError):
+                partial.unlink()
+
+
+def _compressing(raw: Any, suffix: str) -> io.BufferedIOBase:
+    if suffix == ".gz":
+        # Without a name or a time in its header, the same output is the same bytes.
+        return gzip.GzipFile("", "wb", 6, raw, mtime=0)
+    return bz2.BZ2File(raw, "wb") if suffix == ".bz2" else lzma.LZMAFile(raw, "wb") if suffix == ".xz" else raw
+
+
+@contextmanager
+def _named_faults(name: str) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise CrosswalkError(f"{name}: it cannot be written: {error.strerror or error}") from None

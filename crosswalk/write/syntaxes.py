@@ -1,0 +1,124 @@
+"""The output syntaxes: each is a header, a text for each record, and a footer."""
+
+import csv
+import io
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from crosswalk import csv_cells
+from crosswalk.elements import Elements
+from crosswalk.errors import CrosswalkError
+from crosswalk.read.options import syntax_named
+from crosswalk.record import Record
+from crosswalk.terms import Term, datatype_of, is_literal, text_of
+from crosswalk.vocabulary import PREFIXES, TYPE, Model, element_of, prefixed
+from crosswalk.write.layout import Layout, relabelled
+from crosswalk.write.rdfxml import rdfxml
+
+
+class Syntax(NamedTuple):
+    record: Callable[[Record, Elements], str]
+    header: str = ""
+    between: str = ""
+    footer: str = ""
+
+
+def ntriples(record: Record, elements: Elements) -> str:
+    labels: dict[Term, Term] = {}
+    return "".join(
+        f"{relabelled(subject, record, labels)} {predicate} {relabelled(value, record, labels)} .\n"
+        for subject, predicate, value in record.triples()
+    )
+
+
+def turtle(record: Record, elements: Elements) -> str:
+    layout = Layout(record, nest_named=False)
+
+    def spelled(term: Term, indent: str, is_name: bool = True) -> str:
+        if term not in layout.nested:
+            return (prefixed(term) if is_name else None) or layout.name(term)
+        return f"[\n{statements(term, indent + '    ', '')}{indent}]" if term in record.nodes else "[]"
+
+    def statements(node: Term, indent: str, last: str) -> str:
+        lines = []
+        for predicate, values in record.properties(node).items():
+            if predicate == TYPE:
+                labels = [elements[e].label for value in values if (e := element_of(value)) in elements]
+                lines.append((f"a {', '.join(spelled(value, indent) for value in values)}", "".join(labels[:1])))
+            else:
+                label = elements[element].label if (element := element_of(predicate)) in elements else ""
+                lines += [(f"{spelled(predicate, indent)} {spelled(value, indent, False)}", label) for value in values]
+        return "".join(
+            f"{indent}{line}{' ;' if number < len(lines) else last}{'  # ' * bool(label)}{' '.join(label.split())}\n"
+            for number, (line, label) in enumerate(lines, 1)
+        )
+
+    return "".join(f"\n{layout.name(node)}\n{statements(node, '    ', ' .')}" for node in layout.top)
+
+
+def jsonld(record: Record, elements: Elements) -> str:
+    """Expanded form, which needs no context, so that no IRI can be mistaken for a prefixed name."""
+    labels: dict[Term, Term] = {}
+
+    def name(term: Term) -> str:
+        return text_of(relabelled(term, record, labels)).value
+
+    def spelled(term: Term) -> dict[str, str]:
+        if not is_literal(term):
+            return {"@id": name(term)}
+        value = {"@value": text_of(term).value, "@language": text_of(term).language, "@type": datatype_of(term)}
+        return {key: text for key, text in value.items() if text or key == "@value"}
+
+    nodes = []
+    for node, properties in record.nodes.items():
+        members: dict[str, Any] = {"@id": name(node)}
+        for predicate, values in properties.items():
+            if predicate == TYPE and not any(map(is_literal, values)):
+                members["@type"] = list(map(name, values))
+            else:
+                members[predicate[1:-1]] = list(map(spelled, values))
+        nodes.append(json.dumps(members, ensure_ascii=False))
+    return ",\n".join(nodes)
+
+
+def isbdm_csv(record: Record, elements: Elements) -> str:
+    name = text_of(relabelled(record.root, record, {})).value
+    rows = []
+    for predicate, values in record.properties(record.root).items():
+        element = elements[found] if (found := element_of(predicate)) in elements else None
+        for value in values if predicate != TYPE else ():
+            # An IRI under an element that takes text can only be spelled as text.
+            cell = csv_cells.value_cell(value, may_link=element is not None and not element.is_text)
+            rows.append(
+                [name, csv_cells.guarded(element.label) if element else predicate[1:-1], cell, text_of(value).language]
+            )
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows or [[name, "", "", ""]])
+    return text.getvalue()
+
+
+def syntax_for(name: str, model: Model) -> Syntax:
+    prefixes = {prefix: PREFIXES[prefix] for prefix in PREFIXES if model == "bibframe" or prefix.startswith("isbdm")}
+    if name == "rdfxml":
+        declared = "".join(f'\n  xmlns:{prefix}="{namespace}"' for prefix, namespace in PREFIXES.items())
+        return Syntax(rdfxml, f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{declared}>\n', "", "</rdf:RDF>\n")
+    if name in ("turtle", "trig"):
+        return Syntax(turtle, "".join(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in prefixes.items()))
+    if name == "jsonld":
+        return Syntax(jsonld, "[\n", ",\n", "\n]\n")
+    if name == "csv" and model == "bibframe":
+        raise CrosswalkError("BIBFRAME is nested, so it cannot be written as CSV. Choose an RDF syntax.")
+    return Syntax(isbdm_csv, ",".join(csv_cells.COLUMNS) + "\n") if name == "csv" else Syntax(ntriples)
+
+
+def choose_syntax(output: Path | None, stated: str | None) -> str:
+    """The syntax that --to names, or else the output's extension, or else Turtle."""
+    suffixes = [s for s in output.suffixes if s.lower() not in (".gz", ".bz2", ".xz")] if output else []
+    name = stated or (suffixes[-1] if suffixes else "turtle")
+    if not (syntax := syntax_named(name)) or name.lower().lstrip(".") in ("tsv", "ndjson", "jsonl"):
+        raise CrosswalkError(
+            f'"{name}" is no output syntax. End the name in .ttl, .nt, .rdf, .jsonld or .csv, or add --to turtle.'
+        )
+    return syntax
