@@ -1,0 +1,87 @@
+"""The commands that look at data and write no records."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from crosswalk.cli import options
+from crosswalk.findings import SEVERITIES
+from crosswalk.printable import counted
+from crosswalk.reports import FORMATS
+
+if TYPE_CHECKING:
+    from crosswalk.run.job import Setup
+
+_FILE = click.Path(dir_okay=False, path_type=Path)
+
+
+@click.command()
+@options.output
+@click.option("--format", type=click.Choice(list(FORMATS)), help="By default the output's extension tells, or text.")
+@click.option("--model", type=click.Choice(["bibframe", "isbdm"]), help="By default the data tells.")
+@click.option("--shapes", type=_FILE, multiple=True, help="Your own SHACL shapes, run beside the built-in ones.")
+@click.option(
+    "--fail-on",
+    type=click.Choice([*SEVERITIES, "never"]),
+    default="violation",
+    show_default=True,
+    help="The mildest finding that exits 1.",
+)
+@click.option("--baseline", type=_FILE, help="Accept the findings in this file, so that only new ones fail.")
+@click.option("--write-baseline", type=_FILE, help="Accept all of today's findings, and save them.")
+@options.reads_inputs
+def validate(setup: Setup, output: Path | None, format: str | None, **checking: Any) -> int:
+    """Check BIBFRAME or ISBDM against SHACL shapes."""
+    from crosswalk.reports.wording import verdict
+    from crosswalk.run.validate import validate_files, write_report
+    from crosswalk.write.output import as_path, standard_output
+
+    results = validate_files(setup, output=as_path(output), format=format, **checking)
+    setup.progress.finish()
+    if not as_path(output):
+        write_report(results, format or "text", standard_output(outlive_pipe=True))
+    if as_path(output) or format not in (None, "text"):
+        click.echo(verdict(results), err=True)
+    return int(results.failed)
+
+
+@click.command()
+@options.lossless
+@options.reads_inputs
+def roundtrip(setup: Setup, lossless: bool) -> int:
+    """Convert there and back, and list what changed or was lost.
+
+    Exits 1 if a change breaks the promise for that kind of round trip.
+    """
+    from crosswalk.run import roundtrip as run
+
+    counts = run.roundtrip(setup, lossless=lossless)
+    setup.progress.finish()
+    total = counts["unchanged"] + counts["changed"] + counts["broken"]
+    click.echo(
+        f"Round trip of {counted(total, 'record')}: {counts['unchanged']:,} unchanged, "
+        f"{counts['changed']:,} changed within the promise, {counts['broken']:,} broken.",
+        err=True,
+    )
+    return int(bool(counts["broken"] or counts["skipped"]))
+
+
+@click.command()
+@click.option("--record", "records", multiple=True, metavar="IRI", help="Explain only this record.")
+@options.prefer
+@options.include_cited
+@options.dialect
+@options.reads_inputs
+def explain(setup: Setup, records: tuple[str, ...], prefer: str | None, include_cited: bool, dialect: str) -> int:
+    """Show the row and the sources behind each output value.
+
+    It also shows what was left out, and why. The input decides the direction.
+    """
+    from crosswalk.run import explain as run
+    from crosswalk.run.direction import backward, forward
+
+    directions = (forward(setup.tables, prefer, "pages", False, include_cited), backward(setup.tables, dialect))
+    return int(run.explain(setup, {direction.source: direction for direction in directions}, records))

@@ -1,0 +1,113 @@
+"""The commands that convert."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from crosswalk.cli import options
+from crosswalk.cli.display import show_summary
+from crosswalk.printable import escaped
+
+if TYPE_CHECKING:
+    from crosswalk.findings import Finding
+    from crosswalk.run.direction import Direction
+    from crosswalk.run.job import Setup
+    from crosswalk.validation.results import Results
+
+_SKIPS_SHOWN = 10
+_to = click.option(
+    "--to",
+    metavar="SYNTAX",
+    help="turtle, ntriples, rdfxml, jsonld, or for ISBDM csv. By default the output's extension tells.",
+)
+_report = click.option(
+    "--report", type=click.Path(dir_okay=False, path_type=Path), help="Write every warning as JSON Lines."
+)
+_validate = click.option(
+    "--validate", is_flag=True, help="Validate the input and the output too; exit 1 on a violation."
+)
+
+
+@click.command("to-isbdm")
+@options.output
+@_to
+@options.prefer
+@click.option(
+    "--namespace",
+    type=click.Choice(["pages", "ns"]),
+    default="pages",
+    show_default=True,
+    help="Which of IFLA's two namespaces the elements are in.",
+)
+@options.include_cited
+@options.lossless
+@_report
+@_validate
+@options.reads_inputs
+def to_isbdm(
+    setup: Setup, prefer: str | None, namespace: str, lossless: bool, include_cited: bool, **writing: Any
+) -> int:
+    """Convert BIBFRAME to ISBDM.
+
+    Each INPUT is a file, a folder, an archive, or - for standard input. Together they are one dataset.
+    """
+    from crosswalk.run.direction import forward
+
+    return _convert(setup, forward(setup.tables, prefer, namespace, lossless, include_cited), **writing)
+
+
+@click.command("to-bibframe")
+@options.output
+@_to
+@options.dialect
+@_report
+@_validate
+@options.reads_inputs
+def to_bibframe(setup: Setup, dialect: str, **writing: Any) -> int:
+    """Export ISBDM, as RDF or CSV, to BIBFRAME.
+
+    Lossless annotations are used wherever the titles beside them are unedited.
+    """
+    from crosswalk.run.direction import backward
+
+    return _convert(setup, backward(setup.tables, dialect), **writing)
+
+
+def _convert(
+    setup: Setup, direction: Direction, output: Path | None, to: str | None, report: Path | None, validate: bool
+) -> int:
+    from crosswalk.reports import text
+    from crosswalk.run.convert import convert_files
+    from crosswalk.write.output import as_path
+
+    skips: list[str] = []
+    validations: list[str] = []
+
+    def on_skipped(finding: Finding) -> None:
+        if len(skips) < _SKIPS_SHOWN:
+            skips.append(escaped(finding.message))
+
+    def on_validated(side: str, results: Results) -> None:
+        validations.append(f"\nValidation of the {side}:\n{''.join(text.render(results)).rstrip()}")
+
+    summary = convert_files(
+        setup,
+        direction,
+        as_path(output),
+        to=to,
+        report=report,
+        validate=validate,
+        on_validated=on_validated,
+        on_skipped=on_skipped,
+    )
+    setup.progress.finish()
+    # The verdict stands even if nobody reads the summary.
+    with suppress(BrokenPipeError):
+        show_summary(summary, has_report=report is not None)
+        for message in (*skips, *validations):
+            click.echo(message, err=True)
+    return int(summary.failed)

@@ -1,0 +1,80 @@
+"""What a person sees on standard error: a progress bar and a summary."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import click
+
+from crosswalk.findings import Summary
+from crosswalk.printable import counted, escaped
+from crosswalk.progress import Progress
+
+_LISTED = 60
+
+
+class _Bar(Progress):
+    def __init__(self, *, shares_terminal: bool) -> None:
+        from rich import console, progress
+
+        self._shares_terminal = shares_terminal
+        self._bar = progress.Progress(
+            *progress.Progress.get_default_columns(),
+            progress.TimeElapsedColumn(),
+            console=console.Console(stderr=True),
+            transient=True,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        )
+        self._task = self._bar.add_task("")
+        self._bar.start()
+
+    def start(self, phase: str, total: int | None) -> None:
+        self._bar.remove_task(self._task)
+        self._task = self._bar.add_task(phase, total=total)
+        # The bar would be drawn over the output, which follows the join.
+        if self._shares_terminal and phase not in ("Reading", "Joining", "Validating"):
+            self.finish()
+
+    def advance(self, amount: int) -> None:
+        self._bar.advance(self._task, amount)
+
+    def finish(self) -> None:
+        self._bar.stop()
+
+
+@contextmanager
+def progress_bar(*, to_terminal: bool) -> Iterator[Progress]:
+    bar = _Bar(shares_terminal=to_terminal and sys.stdout.isatty()) if sys.stderr.isatty() else Progress()
+    try:
+        yield bar
+    finally:
+        bar.finish()
+
+
+def show_summary(summary: Summary, *, has_report: bool) -> None:
+    skipped = [counted(summary.cited, "cited Instance")] if summary.cited else []
+    skipped += [counted(summary.skipped, "broken line") + ", records or files"] if summary.skipped > 1 else []
+    skipped += ["1 broken line, record or file"] if summary.skipped == 1 else []
+    click.echo(f"Converted {counted(summary.converted, 'record')}; skipped {' and '.join(skipped) or 0}.", err=True)
+    _show_counts("Titles by class", summary.titles)
+    _show_counts("Warnings", summary.warnings)
+    _show_counts("Title data not mapped", summary.unmapped_titles)
+    _show_counts("Properties not mapped", summary.unmapped_properties)
+    if (summary.warnings or summary.skipped) and not has_report:
+        click.echo("--report FILE lists each warning and skip with its record.", err=True)
+
+
+def _show_counts(heading: str, counts: Counter[str]) -> None:
+    ranked = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
+    entries = [f"{escaped(name)} {count:,}" for name, count in ranked[:_LISTED]]
+    entries += [f"and {len(ranked) - _LISTED:,} rarer ones, which `crosswalk explain` shows"] * (len(ranked) > _LISTED)
+    line = f"{heading}:"
+    for entry in entries:
+        if len(line) + len(entry) > 116:
+            click.echo(line, err=True)
+            line = " "
+        line += f" {entry},"
+    if entries:
+        click.echo(line.removesuffix(","), err=True)

@@ -1,0 +1,36 @@
+"""For programs: every finding, uncut. docs/ci.md defines the format."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import fields
+
+from crosswalk.findings import Finding
+from crosswalk.validation.results import Results
+
+VERSION = 1
+_FIELDS = [field.name for field in fields(Finding)]
+
+
+def finding_json(finding: Finding, **more: str) -> str:
+    return json.dumps({name: getattr(finding, name) for name in _FIELDS} | more, ensure_ascii=False)
+
+
+def render(results: Results) -> Iterator[str]:
+    head = {
+        "format": "bibframe-isbdm-report",
+        "version": VERSION,
+        "models": results.models,
+        "failed": results.failed,
+        "records": results.records,
+        "cited": results.cited,
+        "accepted": results.accepted,
+        "counts": results.counts,
+        "rules": [
+            {"code": rule.id, "severity": rule.severity, "count": total, "message": rule.message, "source": rule.source}
+            for rule, total, _ in results.groups(0)
+        ],
+    }
+    yield json.dumps(head, ensure_ascii=False, indent=1)[:-2] + ',\n "findings": ['
+    for number, result in enumerate(results):
+        yield ("," if number else "") + "\n  " + finding_json(result.finding, fingerprint=result.fingerprint)
+    yield "\n ]\n}\n"

@@ -1,0 +1,45 @@
+"""JUnit XML: a suite for each rule, and a case for each finding."""
+
+from collections.abc import Iterator
+
+from lxml import etree
+
+from crosswalk.printable import counted
+from crosswalk.reports.wording import SEE_ALL, place, record_and_title, sentence, verdict, visible
+from crosswalk.validation.results import Results
+
+LIMIT = 5000
+
+
+def render(results: Results) -> Iterator[str]:
+    root = etree.Element("testsuites", name="crosswalk validate")
+    overall = etree.SubElement(root, "testsuite", name="summary")
+    case = etree.SubElement(overall, "testcase", classname="summary", name="records checked")
+    etree.SubElement(case, "system-out").text = verdict(results)
+    for group in results.groups(LIMIT):
+        rule = visible(group.rule.id)
+        suite = etree.SubElement(root, "testsuite", name=rule)
+        # CI systems merge cases with the same name, and a record can break a rule twice.
+        cases = [
+            (
+                f"{record_and_title(r.finding) or place(r.finding)} [{r.fingerprint[:8]}]",
+                r.finding.file,
+                f"{place(r.finding)}: {sentence(r.finding)}",
+            )
+            for r in group.results
+        ]
+        if group.cut:
+            cases.append((f"{counted(group.cut, 'more finding')} not listed", "", SEE_ALL))
+        for name, file, text in cases:
+            case = etree.SubElement(suite, "testcase", classname=rule, name=name, file=visible(file))
+            if results.fails(group.rule):
+                etree.SubElement(
+                    case, "failure", type=group.rule.severity, message=visible(group.rule.message)
+                ).text = text
+            else:
+                etree.SubElement(case, "system-out").text = f"{group.rule.severity}: {text}"
+    for element in (root, *root):
+        element.set("tests", str(len(element.findall(".//testcase"))))
+        element.set("failures", str(len(element.findall(".//failure"))))
+        element.set("errors", "0")
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n' + etree.tostring(root, encoding="unicode", pretty_print=True)

@@ -1,0 +1,51 @@
+"""The words that the report formats share."""
+
+from crosswalk.findings import Finding
+from crosswalk.printable import counted, escaped
+from crosswalk.validation.results import Results
+
+_LONGEST = 300
+SEE_ALL = "--format json lists every finding."
+
+
+def visible(text: str) -> str:
+    """Text that is safe on one line of a terminal or in XML, and of a readable length."""
+    if len(text) > _LONGEST:
+        text = f"{text[:_LONGEST]}… ({len(text) - _LONGEST:,} more characters)"
+    return escaped(text)
+
+
+def verdict(results: Results) -> str:
+    counts = results.counts
+    words = (
+        f"{'Failed' if results.failed else 'Passed'}: {counted(counts['violation'], 'violation')}, "
+        f"{counted(counts['warning'], 'warning')} and {counts['info']:,} for information "
+        f"in {counted(results.records, 'record')}."
+    )
+    if results.cited:
+        words += f" Passed over {counted(results.cited, 'cited Instance')}."
+    return words + (f" The baseline accepts {counted(results.accepted, 'more finding')}." if results.accepted else "")
+
+
+def place(finding: Finding) -> str:
+    return visible(finding.file) + (f":{finding.line}" if finding.line else "")
+
+
+def record_and_title(finding: Finding) -> str:
+    return visible(finding.record) + (f' "{visible(finding.title)}"' if finding.title else "")
+
+
+def path_and_value(finding: Finding) -> str:
+    value = visible(finding.value)
+    value = value if finding.value.startswith(("[", "<")) and finding.value.endswith(("]", ">")) else f'"{value}"'
+    return f"{visible(finding.path)} {value}".strip() if finding.value else visible(finding.path)
+
+
+def sentence(finding: Finding) -> str:
+    """All of a finding but its file."""
+    labelled = {
+        "Record": record_and_title(finding),
+        "Value": path_and_value(finding),
+        "Remedy": visible(finding.remedy),
+    }
+    return " ".join([visible(finding.message), *(f"{label}: {text}" for label, text in labelled.items() if text)])

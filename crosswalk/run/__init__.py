@@ -1,0 +1,1 @@
+"""Whole runs: each module drives one job from inputs to outputs."""

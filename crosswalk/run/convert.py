@@ -1,0 +1,128 @@
+"""Convert files, in either direction."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from crosswalk.assemble.batch import Batch
+from crosswalk.assemble.dataset import Dataset
+from crosswalk.errors import InputError
+from crosswalk.findings import Finding, Summary
+from crosswalk.read.options import Reader, ReadOptions
+from crosswalk.read.sources import InputFile
+from crosswalk.reports.json import finding_json
+from crosswalk.run.direction import Direction, count_findings, tally
+from crosswalk.run.job import Job, Setup, start
+from crosswalk.validation.results import Results
+from crosswalk.vocabulary import Model
+from crosswalk.write.output import Output
+from crosswalk.write.syntaxes import choose_syntax, ntriples, syntax_for
+
+
+class _Converted(NamedTuple):
+    text: bytes
+    # The same records as N-Triples, if the output is to be validated.
+    copy: bytes
+    summary: Summary
+    findings: list[Finding]
+
+
+@dataclass(frozen=True)
+class _BatchConverter:
+    direction: Direction
+    syntax: str
+    options: ReadOptions
+    copy: bool
+
+    def __call__(self, batch: Batch) -> _Converted:
+        syntax, elements = syntax_for(self.syntax, self.direction.target), self.direction.convert.tables.elements
+        summary, reader, texts, copies = Summary(), Reader(self.options, Path(), None), [], []
+        for record in batch.records():
+            converted, outcome = self.direction.convert(record)
+            try:
+                texts.append(syntax.record(converted, elements))
+            except InputError as error:
+                reader.skip(error, "record", record.name)
+                continue
+            copies.append(ntriples(converted, elements) if self.copy else "")
+            reader.findings += tally(summary, outcome)
+        return _Converted(syntax.between.join(texts).encode(), "".join(copies).encode(), summary, reader.findings)
+
+
+def convert_files(
+    setup: Setup,
+    direction: Direction,
+    output: Path | None,
+    *,
+    to: str | None,
+    report: Path | None,
+    validate: bool,
+    on_validated: Callable[[str, Results], None] = lambda side, results: None,
+    on_skipped: Callable[[Finding], None] = lambda finding: None,
+) -> Summary:
+    syntax_name = choose_syntax(output, to)
+    syntax, summary = syntax_for(syntax_name, direction.target), Summary()
+    with start(setup, [output, report]) as job:
+        out = job.output(output)
+        log = job.output(report) if report else None
+        dataset = job.read(csv=direction.source == "isbdm")
+        records = dataset.records(direction.plan(), include_cited=direction.include_cited)
+        if not records.total:
+            raise dataset.nothing_to_do(direction.source, records.cited)
+        summary.cited = records.cited
+
+        def tell(findings: Iterable[Finding]) -> None:
+            for finding in findings:
+                count_findings(summary, [finding])
+                _log(log, [finding])
+                if finding.code == "skipped":
+                    on_skipped(finding)
+
+        tell(dataset.findings())
+        setup.progress.start("Converting", records.total)
+        out.write(syntax.header)
+        copy = job.scratch / "output.nt"
+        with copy.open("wb") as copy_file:
+            for batch in job.workers.map(
+                _BatchConverter(direction, syntax_name, setup.options, validate), records.batches
+            ):
+                out.write(syntax.between.encode() + batch.text if summary.converted and batch.text else batch.text)
+                copy_file.write(batch.copy)
+                _merge(summary, batch.summary)
+                tell(batch.findings)
+                setup.progress.advance(batch.summary.converted)
+        out.write(syntax.footer)
+
+        if validate and summary.converted:
+            written = job.read(csv=False, files=[InputFile(copy)])
+            written.sources[:] = [source._replace(name=out.name) for source in written.sources]
+            for side, data, model in (("input", dataset, direction.source), ("output", written, direction.target)):
+                results = _validate(job, data, model)
+                summary.violations += results.counts["violation"]
+                _log(log, (result.finding for result in results))
+                on_validated(side, results)
+        # A full disk must show before either file takes its name.
+        out.flush()
+    return summary
+
+
+def _validate(job: Job, dataset: Dataset, model: Model) -> Results:
+    from crosswalk.run.validate import check_dataset
+
+    results = Results("violation", {}, job.scratch.parent)
+    check_dataset(job, dataset, model, (), results)
+    return results
+
+
+def _log(log: Output | None, findings: Iterable[Finding]) -> None:
+    if log:
+        for finding in findings:
+            log.write(finding_json(finding) + "\n")
+
+
+def _merge(total: Summary, part: Summary) -> None:
+    total.converted += part.converted
+    total.titles += part.titles
+    total.unmapped_titles += part.unmapped_titles
+    total.unmapped_properties += part.unmapped_properties

@@ -1,0 +1,58 @@
+"""Check a conversion's options, and make the converter and the plan that they ask for."""
+
+import re
+from dataclasses import dataclass
+
+from crosswalk.assemble.plan import Plan, conversion_plan
+from crosswalk.errors import CrosswalkError
+from crosswalk.findings import Finding, Summary
+from crosswalk.mapping.export import DIALECTS
+from crosswalk.mapping.outcome import Outcome
+from crosswalk.mapping.to_bibframe import ToBibframe
+from crosswalk.mapping.to_isbdm import ToIsbdm
+from crosswalk.tables.model import Tables
+from crosswalk.titles.scripts import KNOWN_SCRIPTS
+from crosswalk.vocabulary import ISBDM_NAMESPACES, Model
+
+
+@dataclass(frozen=True)
+class Direction:
+    convert: ToIsbdm | ToBibframe
+    source: Model
+    target: Model
+    include_cited: bool = False
+
+    def plan(self) -> Plan:
+        lossless = isinstance(self.convert, ToIsbdm) and self.convert.lossless
+        return conversion_plan(self.source, self.convert.tables, lossless=lossless)
+
+
+def forward(tables: Tables, prefer: str | None, namespace: str, lossless: bool, include_cited: bool) -> Direction:
+    if prefer and prefer.title() not in KNOWN_SCRIPTS and not re.fullmatch(r"[A-Za-z]{2,3}(-\w{2,8})*", prefer):
+        raise CrosswalkError(f'--prefer: "{prefer}" is no script code, such as Latn, and no language tag, such as fr.')
+    if namespace not in ISBDM_NAMESPACES:
+        raise CrosswalkError(f'--namespace: "{namespace}" is not one of {", ".join(ISBDM_NAMESPACES)}.')
+    return Direction(ToIsbdm(tables, prefer, namespace, lossless), "bibframe", "isbdm", include_cited)
+
+
+def backward(tables: Tables, dialect: str) -> Direction:
+    if dialect not in DIALECTS:
+        raise CrosswalkError(f'--dialect: "{dialect}" is not one of {", ".join(DIALECTS)}.')
+    return Direction(ToBibframe(tables, dialect), "isbdm", "bibframe")
+
+
+def tally(summary: Summary, outcome: Outcome) -> list[Finding]:
+    """Count one converted record. Returns its findings, each once and in a fixed order."""
+    summary.converted += 1
+    summary.titles.update(outcome.titles)
+    for left_out in outcome.left_out:
+        if left_out.counted:
+            (summary.unmapped_titles if left_out.counted == "title" else summary.unmapped_properties)[
+                left_out.name
+            ] += 1
+    return outcome.sorted_findings()
+
+
+def count_findings(summary: Summary, findings: list[Finding]) -> None:
+    summary.skipped += sum(finding.code == "skipped" for finding in findings)
+    summary.warnings.update(finding.code for finding in findings if finding.code != "skipped")

@@ -1,0 +1,70 @@
+"""What every run over files sets up and, whatever happens, takes down."""
+
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from crosswalk.assemble.dataset import Dataset
+from crosswalk.errors import CrosswalkError
+from crosswalk.progress import Progress
+from crosswalk.read.options import ReadOptions
+from crosswalk.read.sources import InputFile, list_inputs
+from crosswalk.tables.model import Tables
+from crosswalk.workers import Workers
+from crosswalk.write.output import Output, open_output, refuse_overlap
+
+
+@dataclass(frozen=True)
+class Setup:
+    inputs: Sequence[str | Path]
+    tables: Tables
+    options: ReadOptions
+    progress: Progress = field(default_factory=Progress)
+    executor: Executor | None = None
+
+
+@dataclass
+class Job:
+    setup: Setup
+    scratch: Path
+    workers: Workers
+    files: list[InputFile]
+    stack: ExitStack
+
+    def output(self, path: Path | None) -> Output:
+        """A file that takes its name when the job has ended well."""
+        return self.stack.enter_context(open_output(path))
+
+    def read(self, *, csv: bool, files: list[InputFile] | None = None) -> Dataset:
+        setup = self.setup
+        options = setup.options if files is None else ReadOptions(jobs=setup.options.jobs)
+        dataset = Dataset(Path(tempfile.mkdtemp(dir=self.scratch)), options, setup.tables, self.workers, setup.progress)
+        dataset.read(files or self.files, csv=csv)
+        return dataset
+
+
+@contextmanager
+def start(setup: Setup, outputs: Iterable[Path | None] = (), also_read: Iterable[Path] = ()) -> Iterator[Job]:
+    options = setup.options
+    try:
+        files = list_inputs(setup.inputs)
+        also_read = [*also_read, *setup.tables.files, *map(Path, options.contexts.values())]
+        refuse_overlap([*(file.path for file in files), *also_read], outputs)
+        if options.temp_dir is not None and not Path(options.temp_dir).is_dir():
+            raise CrosswalkError(f"--temp-dir: {options.temp_dir} is no folder.")
+        with ExitStack() as stack:
+            scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="crosswalk-", dir=options.temp_dir))
+            workers = Workers(options.jobs, setup.executor)
+            stack.callback(workers.close)
+            yield Job(setup, Path(scratch).resolve(), workers, files, stack)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        place = error.filename or f"The scratch folder in {options.temp_dir or tempfile.gettempdir()}"
+        hint = "" if error.filename else " --temp-dir moves it."
+        raise CrosswalkError(f"{place}: {error.strerror or error}.{hint}") from None
+    except MemoryError:
+        raise CrosswalkError("Out of memory. Try again with fewer --jobs.") from None

@@ -1,0 +1,91 @@
+"""Validate files, and write the report and the baseline."""
+
+import importlib
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from crosswalk.assemble.dataset import Dataset
+from crosswalk.assemble.plan import validation_plan
+from crosswalk.errors import CrosswalkError
+from crosswalk.read.locate import locate
+from crosswalk.reports import FORMATS
+from crosswalk.run.job import Job, Setup, start
+from crosswalk.tables.model import Tables
+from crosswalk.validation.baseline import baseline_text, read_baseline
+from crosswalk.validation.checker import Checker
+from crosswalk.validation.results import Result, Results
+from crosswalk.validation.shapes import Shapes
+from crosswalk.vocabulary import MODEL_NAMES, Model
+from crosswalk.write.output import Output
+
+
+def make_checker(model: Model, tables: Tables, shapes: Sequence[Path]) -> Checker:
+    if model not in MODEL_NAMES:
+        raise CrosswalkError(f'--model: "{model}" is not one of {", ".join(MODEL_NAMES)}.')
+    return Checker(Shapes(model, whole_description=bool(tables.description), extra=shapes), tables)
+
+
+def check_dataset(job: Job, dataset: Dataset, model: Model, shapes: Sequence[Path], results: Results) -> None:
+    tables, progress = job.setup.tables, job.setup.progress
+    checker = make_checker(model, tables, shapes)
+    records = dataset.records(validation_plan(model, tables, whole=bool(shapes)))
+    progress.start("Validating", records.total)
+    results.models.append(model)
+    results.cited += records.cited
+    for count, found in job.workers.map(checker, records.batches):
+        results.records += count
+        results.add(found)
+        progress.advance(count)
+
+
+def validate_files(
+    setup: Setup,
+    *,
+    model: Model | None,
+    shapes: Sequence[Path],
+    fail_on: str,
+    baseline: Path | None,
+    write_baseline: Path | None,
+    output: Path | None,
+    format: str | None,
+) -> Results:
+    """Writes a report to `output`, if one is given."""
+    format = report_format(output, format)
+    accepted = read_baseline(baseline)
+    # A baseline may be renewed in place, but a report must not overwrite it.
+    kept = [baseline] if baseline and not (write_baseline and write_baseline.resolve() == baseline.resolve()) else []
+    with start(setup, [output, write_baseline], [*shapes, *kept]) as job:
+        results = Results("never" if write_baseline else fail_on, accepted, job.scratch.parent)
+        make_checker(model or "bibframe", setup.tables, shapes)
+        out = job.output(output) if output else None
+        new_baseline = job.output(write_baseline) if write_baseline else None
+        dataset = job.read(csv=model != "bibframe")
+        for found in [model] if model else dataset.models():
+            check_dataset(job, dataset, found, shapes, results)
+        if not results.records:
+            raise dataset.nothing_to_do(model, results.cited)
+        for finding in dataset.findings():
+            results.add([Result.from_reading(finding)])
+        results.locate = partial(locate, dataset.sources, setup.options)
+        if new_baseline:
+            for text in baseline_text(results.identities):
+                new_baseline.write(text)
+            new_baseline.flush()
+        if out:
+            write_report(results, format, out)
+    return results
+
+
+def report_format(output: Path | None, stated: str | None) -> str:
+    suffix = output.suffix.lower() if output else ""
+    format = stated or next((name for name, suffixes in FORMATS.items() if suffix in suffixes), "text")
+    if format not in FORMATS:
+        raise CrosswalkError(f'--format: "{format}" is not one of {", ".join(FORMATS)}.')
+    return format
+
+
+def write_report(results: Results, format: str, out: Output) -> None:
+    for text in importlib.import_module(f"crosswalk.reports.{format}").render(results):
+        out.write(text)
+    out.flush()

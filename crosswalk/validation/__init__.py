@@ -1,0 +1,1 @@
+"""SHACL shapes over batches of records, into findings."""
