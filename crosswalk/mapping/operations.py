@@ -73,7 +73,9 @@ def _names(hit: Hit) -> list[Reading]:
     for text in _texts(hit):
         name = _cleaned(hit, text.value)
         # Brackets say that a transcription was supplied, and a name is no transcription.
-        if name.count("[") != name.count("]") or (name[:1] + name[-1:] == "[]" and name.count("[") == 1):
+        if name.count("[") == 1 and "]" not in name and name[0] != "[":
+            name += "]"
+        elif name.count("[") != name.count("]") or (name[:1] + name[-1:] == "[]" and name.count("[") == 1):
             name = _cleaned(hit, name.replace("[", "").replace("]", ""))
         if name.rstrip(".").casefold().replace(",", "").replace(". ", ".") not in hit.tables.words["placeholder"]:
             readings += _reading(name, text.language)
@@ -184,6 +186,8 @@ def _identifier(hit: Hit) -> list[Reading]:
         prefix = match[1].casefold() if (match := _LABELLED_NUMBER.match(text.value)) else ""
         if prefix == "isbn" or is_valid_isbn(isbn_in(text.value)):
             readings += _isbn(hit._replace(node=literal(text.value)))
+        elif prefix in hit.tables.words["identifier-label"]:
+            readings += _reading(text.value[len(prefix) :].lstrip("-: "))
         elif prefix not in hit.tables.words["other-identifier"] and not is_issn(text.value):
             readings += _reading(text.value)
     return readings

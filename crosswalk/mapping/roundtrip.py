@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from crosswalk.elements import TITLES
 from crosswalk.mapping import lossless, typed_notes
+from crosswalk.mapping.listed_terms import listed
 from crosswalk.mapping.outcome import Outcome
 from crosswalk.mapping.title_nodes import TitleNode, preferred, read_titles
 from crosswalk.mapping.to_bibframe import ToBibframe, read_values
@@ -55,6 +56,7 @@ class RoundTrip:
     def _compare_isbdm(self, record: Record, back: Record) -> Iterator[Change]:
         tables, elements = self.forward.tables, self.forward.tables.elements
         before, after = read_values(Outcome(record), tables), read_values(Outcome(back), tables)
+        known_texts = {text_of(term).value for terms in before.values() for term in terms}
         homes: dict[str, set[str]] = {}
         for element, terms in after.items():
             for term in terms:
@@ -67,13 +69,15 @@ class RoundTrip:
                 what, found = f"{element} {term}", homes.get(text_of(term).value, set())
                 if element in found:
                     yield Change("changed", f"{what} came back with another language tag")
+                elif (known := listed(term, element, tables)) and element in homes.get(known.term, ()):
+                    known_texts.add(known.term)
+                    yield Change("changed", f'{what} came back as "{known.term}"')
                 elif finer := sorted(home for home in found if element in elements.ancestors[home]):
                     yield Change("changed", f"{what} came back as {finer[0]}")
                 else:
                     yield Change("lost", what, promised)
-        known = {text_of(term).value for terms in before.values() for term in terms}
         for element, terms in after.items():
-            yield from (Change("added", f"{element} {term}") for term in terms if text_of(term).value not in known)
+            yield from (Change("added", f"{element} {term}") for term in terms if text_of(term).value not in known_texts)
 
 
 def _compare_nodes(record: Record, back: Record, tables: Tables) -> Iterator[Change]:
@@ -100,7 +104,7 @@ def _compare_titles(record: Record, back: Record, tables: Tables) -> Iterator[Ch
     # What no split recovers travels in a note, such as a statement that does not parse.
     prose = "\0".join(letters_and_digits(text_of(value).value) for _, _, value in back.triples() if value[0] == '"')
     for kind, key, text, promise in _title_facts(record, tables):
-        if (kind, key) in returned:
+        if (kind, key) in returned or (key in texts and not promise):
             continue
         what = f'{kind} "{text}"'
         if key in texts:

@@ -57,7 +57,7 @@ _STYLE_WORDS = {
     "abbreviation-in-place": "abbreviations_in_place",
     "designation": "designations",
 }
-_WORD_ROLES = (*_STYLE_WORDS, "placeholder", "other-identifier")
+_WORD_ROLES = (*_STYLE_WORDS, "placeholder", "other-identifier", "identifier-label")
 
 
 def compile_tables(profile: str, by_kind: Mapping[str, Sequence[Cells]], rows: Sequence[Row], scope: Scope) -> Tables:
@@ -142,7 +142,8 @@ def _style(rows: Sequence[Cells], words: Mapping[str, frozenset[str]], scope: Sc
                 InputError(rows[0].file if rows else "punctuation.csv", "column id", f'the row "{name}" is missing')
             )
     values: dict[str, Any] = {name.replace("-", "_"): marks.get(name, "") for name in names}
-    return Style(**values | {field: words[role] for role, field in _STYLE_WORDS.items()})
+    values |= {field: words[role] for role, field in _STYLE_WORDS.items()}
+    return Style(**values)
 
 
 def _description_row(row: Cells) -> DescriptionRow:
