@@ -1,22 +1,21 @@
 """All the inputs of a run as one dataset, staged on disk."""
 
 import glob
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from crosswalk import limits
 from crosswalk.assemble import join, roots
 from crosswalk.assemble.batch import Batch, read_batches
 from crosswalk.assemble.database import Database, connect, listed, quoted
 from crosswalk.assemble.plan import Plan
-from crosswalk.assemble.stage import Stager, Task
+from crosswalk.assemble.stage import Stager, tasks
 from crosswalk.errors import CrosswalkError, InputError
 from crosswalk.findings import Finding
 from crosswalk.progress import Progress
 from crosswalk.read.options import Reader, ReadOptions
-from crosswalk.read.pieces import LINE_SYNTAXES, Cutter, Piece
+from crosswalk.read.pieces import Cutter
 from crosswalk.read.sources import InputFile
 from crosswalk.record import Record
 from crosswalk.spool import Spool
@@ -25,7 +24,6 @@ from crosswalk.terms import iri
 from crosswalk.vocabulary import SUBCLASS_OF, TYPE, WORK, Model
 from crosswalk.workers import Workers
 
-TASK_BYTES = 16 * limits.MIB
 _JOIN_MEGABYTES = 600
 _MEGABYTES_A_THREAD = 200
 _BIBFRAME_1 = "<http://bibframe.org/vocab/"
@@ -57,7 +55,7 @@ class Dataset:
         self._progress.start("Reading", None if None in sizes else sum(filter(None, sizes)))
         self._reader.elements = self._tables.elements if csv else None
         stager = Stager(self._options, self._scratch, self._reader.elements, self._tables.inverses)
-        for findings in self._workers.map(stager, self._tasks(self._cutter.pieces(files))):
+        for findings in self._workers.map(stager, tasks(self._cutter.pieces(files), self._scratch)):
             self._findings.extend(findings)
         with self._database() as database:
             old = f"p = {quoted(TYPE)} AND o IN {listed(f'{_BIBFRAME_1}{name}>' for name in ('Instance', 'Work'))}"
@@ -122,18 +120,6 @@ class Dataset:
         else:
             cause = f"it holds no {sought[wanted]}" + (f" in its {triples:,} triples." if triples else ": it is empty.")
         return CrosswalkError(f"{subject}: {cause}")
-
-    def _tasks(self, pieces: Iterable[Piece]) -> Iterator[Task]:
-        number, size, group = 0, 0, []
-        for piece in pieces:
-            group.append(piece)
-            # A document takes longer than its size suggests, and grows when it becomes N-Triples.
-            size += len(piece.block.data) * (1 if piece.syntax in (*LINE_SYNTAXES, "parsed") else 3) + 100
-            if size >= TASK_BYTES:
-                yield Task(number, group)
-                number, size, group = number + 1, 0, []
-        if group or not number:
-            yield Task(number, group)
 
     @contextmanager
     def _database(self) -> Iterator[Database]:

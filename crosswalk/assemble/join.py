@@ -78,8 +78,8 @@ def _read_level(database: Database, is_open: bool) -> None:
             WHEN named IS NOT NULL THEN {named} END AS next
         FROM triples JOIN (FROM frontier JOIN states USING (state)) ON s = node LEFT JOIN rules USING (state, p)
         WHERE keeps_all OR rules.state IS NOT NULL;
-        INSERT INTO edges SELECT id, s || '\t' || p || '\t' || o, hash(p, CASE WHEN starts_with(o, '_') THEN '' ELSE o END)
-        FROM level;
+        INSERT INTO edges
+        SELECT id, s || '\t' || p || '\t' || o, hash(p, CASE WHEN starts_with(o, '_') THEN '' ELSE o END) FROM level;
         INSERT INTO links SELECT id, hash(o, next) FROM level WHERE next IS NOT NULL;
         CREATE OR REPLACE TABLE frontier AS
         SELECT DISTINCT o AS node, next AS state, hash(o, next) AS id FROM level

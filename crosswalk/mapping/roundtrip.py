@@ -77,7 +77,9 @@ class RoundTrip:
                 else:
                     yield Change("lost", what, promised)
         for element, terms in after.items():
-            yield from (Change("added", f"{element} {term}") for term in terms if text_of(term).value not in known_texts)
+            yield from (
+                Change("added", f"{element} {term}") for term in terms if text_of(term).value not in known_texts
+            )
 
 
 def _compare_nodes(record: Record, back: Record, tables: Tables) -> Iterator[Change]:

@@ -20,6 +20,7 @@ from crosswalk.record import Record
 from crosswalk.tables.model import Tables
 from crosswalk.terms import Term, Triple, is_blank, is_literal, text_of
 from crosswalk.validation.naming import composed, holders, own_nodes, title_of
+from crosswalk.validation.paths import STAND_IN, Shortcuts
 from crosswalk.validation.results import Result, fingerprint
 from crosswalk.validation.shapes import RULE, SH, Rule, Shapes
 from crosswalk.vocabulary import INSTANCE, MANIFESTATION, TYPE, element_of, shown
@@ -38,16 +39,16 @@ class Checker:
         return len(records), self.check(records)
 
     def check(self, records: Sequence[Record]) -> list[Result]:
-        graph = _graph(triple for record in records for triple in self._triples(record))
-        by_root = {record.root: [record] for record in records}
-        results = list(self._results(self._built_in, graph, by_root))
+        triples = [triple for record in records for triple in self._triples(record)]
+        roots = {record.root for record in records}
+        owners = {record.root: [record] for record in records}
+        for record in records:
+            for node in own_nodes(record, self.tables) - roots:
+                owners.setdefault(node, []).append(record)
+        results = list(self._results(self._built_in, _graph([*triples, *self._shortcuts.triples(triples)]), owners))
         if self.shapes.extra:
-            owners = dict(by_root)
-            for record in records:
-                for node in own_nodes(record, self.tables) - by_root.keys():
-                    owners.setdefault(node, []).append(record)
             try:
-                results += self._results(self._extra, graph, owners)
+                results += self._results(self._extra, _graph(triples), owners)
             except Exception as error:
                 # pySHACL, and the SPARQL and regex engines under it, each have their own errors for a bad shape.
                 raise CrosswalkError(
@@ -58,7 +59,11 @@ class Checker:
 
     @cached_property
     def _built_in(self) -> list[Any]:
-        return _compile(self.shapes.built_in)
+        return _compile(self._shortcuts.shapes)
+
+    @cached_property
+    def _shortcuts(self) -> Shortcuts:
+        return Shortcuts(self.shapes.built_in)
 
     @cached_property
     def _extra(self) -> list[Any]:
@@ -100,7 +105,7 @@ class Checker:
         if (shape, component) not in self._rules:
             self._rules[shape, component] = self.shapes.rule(shape, component)
         rule, value = self._rules[shape, component], fields.get("value", "")
-        stated = fields.get("resultPath", "_")
+        stated = path if not (path := fields.get("resultPath", "_")).startswith(STAND_IN, 1) else "_"
         # A path of many alternatives tells a reader nothing, so the one that holds the value is named.
         subject = value or focus
         predicate = stated if not is_blank(stated) else "" if subject == record.root else held_by.get(subject, "")

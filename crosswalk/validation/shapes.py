@@ -92,17 +92,20 @@ class Shapes:
         graph = self._graph
         if not is_blank(node) or depth > 20:
             return "[]" if is_blank(node) else node
-        items, seen = [], set()
-        while graph.objects(node, _FIRST) and node not in seen:
-            seen.add(node)
-            items.append(self._turtle(graph.objects(node, _FIRST)[0], depth + 1))
-            node = next(iter(graph.objects(node, _REST)), node)
-        if items:
-            return f"( {' '.join(items)} )"
+        if items := list_items(graph, node):
+            return f"( {' '.join(self._turtle(item, depth + 1) for item in items)} )"
         pairs = [
             f"{p} {self._turtle(value, depth + 1)}" for p, values in graph.properties(node).items() for value in values
         ]
         return f"[ {' ; '.join(pairs)} ]"
+
+
+def list_items(graph: Record, node: Term) -> list[Term]:
+    items: dict[Term, Term] = {}
+    while node not in items and (first := graph.objects(node, _FIRST)):
+        items[node] = first[0]
+        node = next(iter(graph.objects(node, _REST)), node)
+    return list(items.values())
 
 
 def _read(path: Path) -> list[Triple]:

@@ -1,0 +1,87 @@
+"""The fast path: DuckDB splits canonical N-Triples lines into a Parquet file of terms."""
+
+from collections.abc import Collection
+from pathlib import Path
+from typing import NamedTuple
+
+from crosswalk import limits
+from crosswalk.assemble.database import Database, exact_path, listed, quoted
+from crosswalk.terms import Term
+from crosswalk.vocabulary import LC_HTTP, LC_HTTPS
+
+SEPARATOR = "\x01"
+
+# Only a line that is valid and already canonical may match. All others go through `read_line`.
+_CHARACTER = r"[A-Za-z0-9._~!$&'()*+,;=\-\x{A0}-\x{D7FF}]|%[0-9A-Fa-f]{2}"
+_PATH = rf"(?:{_CHARACTER}|[:@/?])*"
+_IRI = rf"<[a-z][a-z0-9+.-]*:(?://[A-Za-z0-9.-]+(?::[0-9]+)?(?:/{_PATH})?|(?:{_CHARACTER}){_PATH})(?:#{_PATH})?>"
+_NODE = rf"(?:{_IRI}|_:[A-Za-z0-9_-]+)"
+_TAG = r"@[a-z]{2,3}(?:-[a-z]{4})?(?:-[a-z]{2})?"
+_LITERAL = rf'"(?:[^"\\\x00-\x1f\x7f\x{{FFFE}}\x{{FFFF}}]|\\["\\nrt])*"(?:{_TAG}|\^\^{_IRI})?'
+_TRIPLE = rf"{_NODE} {_IRI} (?:{_NODE}|{_LITERAL})"
+_IMPLIED_TYPES = ("XMLSchema#string>", "angString>")
+
+
+class Lines(NamedTuple):
+    """A file of lines. With no `scope` for them all, each begins with its own and the separator.
+
+    A scope is "SOURCExPART". It is added to blank-node labels, which are local to one part of one source."""
+
+    path: Path
+    scope: str = ""
+    quads: bool = False
+    # Whether the lines come from `read_line`, and so need no test.
+    canonical: bool = False
+
+
+def split_lines(database: Database, lines: Lines, target: Path, inverses: Collection[Term]) -> list[tuple[str, str]]:
+    """Returns the scope and text of each line that is not canonical. Their rows in the file have no subject.
+
+    A triple with a property in `inverses` is stored under its object, with "^" before the property."""
+    value = "CASE WHEN len(words) = 4 THEN words[3] ELSE line[length(words[1]) + length(words[2]) + 3 : -3] END"
+    if lines.quads:
+        value = f"""regexp_replace({value}, ' (<[^<> "]*>|_:[A-Za-z0-9_-]+)$', '')"""
+    columns = "{'line': 'VARCHAR'}" if lines.scope else "{'scope': 'VARCHAR', 'line': 'VARCHAR'}"
+    scope = quoted(lines.scope) if lines.scope else "scope"
+    # Lines with their own scope have been measured already.
+    size = lines.path.stat().st_size + 64
+    longest = min(size, limits.LITERAL_BYTES) if lines.scope else size
+    turned = listed(inverses)[1:-1]
+
+    def node(column: str) -> str:
+        return f"CASE WHEN starts_with({column}, '_') THEN {column} || (':' || {scope}) ELSE {_with_http(column)} END"
+
+    database.execute(f"""
+        COPY (
+            WITH lines AS (
+                SELECT *, {"true" if lines.canonical else _is_canonical(lines.quads)} AS ok,
+                    string_split(line, ' ') AS words
+                FROM read_csv({exact_path(lines.path)}, columns = {columns}, delim = '{SEPARATOR}', quote = '',
+                    escape = '', new_line = '\\n', header = false, auto_detect = false, hive_partitioning = false,
+                    parallel = false, max_line_size = {longest}, buffer_size = {size})
+                WHERE NOT starts_with(line, '#')
+            ), terms AS (
+                SELECT *, {node("subject")} AS s, {_with_http("predicate")} AS p, {node("object")} AS o
+                FROM (SELECT *, words[1] AS subject, words[2] AS predicate, {value} AS object FROM lines)
+            )
+            SELECT
+                split_part({scope}, 'x', 1)::INTEGER AS source,
+                CASE WHEN NOT ok THEN NULL WHEN turned THEN o ELSE s END AS s,
+                CASE WHEN NOT ok THEN {scope} WHEN turned THEN '^' || p ELSE p END AS p,
+                CASE WHEN NOT ok THEN line WHEN turned THEN s ELSE o END AS o
+            FROM (SELECT *, list_contains([{turned}], p) AND NOT starts_with(o, '"') AS turned FROM terms)
+        ) TO {quoted(target)} (FORMAT parquet, COMPRESSION snappy, WRITE_BLOOM_FILTER false)
+    """)
+    staged = f"read_parquet({exact_path(target)}, hive_partitioning = false)"
+    return database.sql(f"SELECT p, o FROM {staged} WHERE s IS NULL").fetchall()
+
+
+def _is_canonical(quads: bool) -> str:
+    pattern = _TRIPLE + (f"(?: {_NODE})?" if quads else "") + r" \."
+    spelled_out = " OR ".join(f"contains(line, {quoted(datatype)})" for datatype in _IMPLIED_TYPES)
+    return f"(regexp_full_match(line, {quoted(pattern)}) AND NOT (contains(line, '^') AND ({spelled_out})))"
+
+
+def _with_http(column: str) -> str:
+    rest = f"{column}[{len(LC_HTTPS) + 2} :]"
+    return f"CASE WHEN starts_with({column}, '<{LC_HTTPS}') THEN '<{LC_HTTP}' || {rest} ELSE {column} END"
