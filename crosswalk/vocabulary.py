@@ -1,5 +1,6 @@
 """Namespaces, and the few terms that give a record its shape. What they map to is in the tables."""
 
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from crosswalk.terms import Term, iri, is_blank, is_iri
@@ -48,6 +49,7 @@ def element_of(term: Term) -> str:
     return term[term.rindex("/") + 1 : -1] if term.startswith(ISBDM_STARTS) else ""
 
 
+@lru_cache(maxsize=4096)
 def prefixed(term: Term) -> str | None:
     """A term as prefix:name, where that is safe in Turtle, XML and JSON-LD alike."""
     if is_iri(term):

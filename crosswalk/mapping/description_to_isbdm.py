@@ -31,9 +31,12 @@ class DescriptionMapper:
                 self._claims[root, NOTE, note] = _ABOVE_EVERY_ROW
                 self._accounted.add((NOTE, note))
         for on, owner in (("instance", root), *(("work", work) for work in record.objects(root, INSTANCE_OF))):
-            for link in record.properties(owner):
-                for row in self._tables.rows_by_link.get((on, link), ()):
-                    self._apply(row, owner, link)
+            for link, nodes in record.properties(owner).items():
+                if rows := self._tables.rows_by_link.get((on, link)):
+                    classes = {class_ for node in nodes for class_ in record.types(node)}
+                    for row in rows:
+                        if not (required := row.path[0].required) or not classes.isdisjoint(required):
+                            self._apply(row, owner, link)
         self._check_agreement()
         self._count_unmapped()
 
@@ -72,9 +75,11 @@ class DescriptionMapper:
         """Read the first alternative that has a good value, or else the first that has any."""
         best: list[tuple[Reading, Term, Term]] = []
         for predicate in alternatives:
+            if not (nodes := self._follow(parent, predicate, row.path[-1])):
+                continue
             found = []
-            settled = any(not item[0].weak for item in best)
-            for node in self._follow(parent, predicate, row.path[-1]):
+            settled = best and any(not item[0].weak for item in best)
+            for node in nodes:
                 edge = start or (predicate, node)
                 if not start and row.condition and not self._holds(row.condition, node):
                     continue
@@ -97,7 +102,7 @@ class DescriptionMapper:
 
     def _follow(self, node: Term, predicate: Term, step: Step) -> Sequence[Term]:
         values = self._record.objects(node, predicate)
-        if not step.required:
+        if not values or not step.required:
             return values
         return [value for value in values if any(class_ in step.required for class_ in self._record.types(value))]
 

@@ -41,9 +41,9 @@ def read_plain_rdfxml(name: str, chunks: Iterator[bytes], reader: Reader) -> Ite
 
     def watched() -> Iterator[bytes]:
         tail, ends = b"", 0
-        for chunk in checked(name, chunks):
+        for chunk in chunks:
             seam = tail[-8:] + chunk[:8]
-            if any(mark in text for text in (chunk, seam) for mark in (b"<![", b"<!D")):
+            if _has_cdata_or_doctype(chunk) or _has_cdata_or_doctype(seam):
                 raise NotPlainError
             ends += chunk.count(_END_TAG) + seam.count(_END_TAG)
             tail = (tail + chunk[-256:])[-256:]
@@ -55,6 +55,15 @@ def read_plain_rdfxml(name: str, chunks: Iterator[bytes], reader: Reader) -> Ite
         yield from map(Block, parse(name, watched(), RdfFormat.RDF_XML, reader.options.base))
     except SyntaxError:
         raise NotPlainError from None
+
+
+def _has_cdata_or_doctype(text: bytes) -> bool:
+    # Looking for the rare "!" is many times quicker than looking for anything that begins with "<".
+    position = 0
+    while (position := text.find(b"!", position + 1)) > 0:
+        if text[position - 1 : position + 2] in (b"<![", b"<!D"):
+            return True
+    return False
 
 
 def read_rdfxml(name: str, chunks: Iterator[bytes], reader: Reader, line: int = 0) -> Iterator[Block]:

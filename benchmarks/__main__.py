@@ -1,0 +1,94 @@
+"""Run the benchmarks, and print a Markdown table."""
+
+import os
+import platform
+import re
+import sys
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import click
+
+from benchmarks.dumps import CATALOGUE, build
+from benchmarks.measure import Measurement, measure
+
+RIVALS = (sys.executable, Path(__file__).with_name("rivals.py"))
+SHAPES = CATALOGUE.parent.parent / "shapes" / "bibframe.ttl"
+_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+
+
+@dataclass
+class Bench:
+    folder: Path
+    repeat: int
+
+    def run(
+        self, dump: Path, work: str, command: Sequence[str | Path], beside: tuple[str, Measurement] | None
+    ) -> Measurement:
+        taken = measure(command, self.folder / "scratch", self.repeat)
+        records = match[1] if (match := re.search(r"([\d,]+) records?\b", taken.errors)) else ""
+        ratio = f"{taken.seconds / beside[1].seconds:.2f} × {beside[0]}" if beside else ""
+        cells = (dump.name, work, records, f"{taken.seconds:.2f}", ratio, taken.memory // 10**6, taken.scratch // 10**6)
+        click.echo(f"| {' | '.join(map(str, cells))} |")
+        return taken
+
+    def product(
+        self, command: str, dump: Path, output: str, *options: str, beside: tuple[str, Measurement] | None = None
+    ) -> Measurement:
+        places = (dump, "-o", self.folder / output, "--temp-dir", self.folder / "scratch")
+        work = f"`{' '.join([command, *options])}`"
+        return self.run(dump, work, [sys.executable, "-m", "crosswalk", command, *places, *options], beside)
+
+    def rival(self, name: str, work: str, dump: Path, beside: tuple[str, Measurement] | None = None) -> Measurement:
+        return self.run(dump, work, [*RIVALS, name, dump, self.folder / "rival.nt"], beside)
+
+    def compare(self, dump: Path) -> None:
+        floor = ("floor", self.rival("floor", "floor: `pyoxigraph.parse`", dump))
+        self.product("to-isbdm", dump, "titles.nt", "--profile", "titles", beside=floor)
+        store = self.rival("store", "Oxigraph store, titles query", dump, floor)
+        forward = self.product("to-isbdm", dump, "isbdm.nt", beside=("store", store))
+        self.product("to-bibframe", self.folder / "isbdm.nt", "bibframe.nt", beside=("`to-isbdm`", forward))
+
+    def compare_with_rdflib(self, dump: Path) -> None:
+        rdflib = self.rival("rdflib", "rdflib, titles query (smaller dump)", dump)
+        self.product("to-isbdm", dump, "titles.nt", "--profile", "titles", beside=("rdflib", rdflib))
+        pyshacl = self.run(
+            dump, "`pyshacl` (smaller dump)", [sys.executable, "-m", "pyshacl", "-s", SHAPES, dump], None
+        )
+        self.product("validate", dump, "report.txt", beside=("`pyshacl`", pyshacl))
+
+
+@click.command()
+@click.argument("dumps", nargs=-1, type=_FILE)
+@click.option("--small", type=_FILE, help="A dump that rdflib and pySHACL can finish. By default one is built.")
+@click.option("--scale", type=_FILE, multiple=True, help="A larger dump, for the product alone, beside the first DUMP.")
+@click.option("--one", type=_FILE, default=CATALOGUE.with_name("one-record.ttl"), help="A file with one record.")
+@click.option("--records", default=10_000, show_default=True, help="The size of the dumps built when no DUMP is given.")
+@click.option("--repeat", default=1, type=click.IntRange(1), show_default=True, help="Take the median of so many runs.")
+def main(
+    dumps: Sequence[Path], small: Path | None, scale: Sequence[Path], one: Path, records: int, repeat: int
+) -> None:
+    """Time the product on BIBFRAME DUMPS, or on dumps built from samples/."""
+    with tempfile.TemporaryDirectory(prefix="crosswalk-bench-") as name:
+        bench = Bench(Path(name), repeat)
+        (bench.folder / "scratch").mkdir()
+        dumps = dumps or [build(records, bench.folder / f"samples.{extension}") for extension in ("nt", "ttl", "rdf")]
+        click.echo(f"{os.cpu_count()} cores, Python {platform.python_version()}, median of {repeat}.\n")
+        click.echo("| input | work | records | seconds | time, compared | memory, MB | scratch, MB |")
+        click.echo("| --- | --- | ---: | ---: | --- | ---: | ---: |")
+        for dump in dumps:
+            bench.compare(dump)
+        bench.compare_with_rdflib(small or build(max(records // 5, 1), bench.folder / "small-samples.nt"))
+        for command in (("to-isbdm", "--profile", "titles"), ("to-isbdm",), ("validate",)) if scale else ():
+            output = "report.txt" if command[0] == "validate" else "isbdm.nt"
+            base = bench.product(command[0], dumps[0], output, *command[1:])
+            for dump in scale:
+                bench.product(command[0], dump, output, *command[1:], beside=(dumps[0].name, base))
+        bench.repeat = max(repeat, 5)
+        bench.product("to-isbdm", one, "one.ttl")
+
+
+if __name__ == "__main__":
+    main()
