@@ -81,7 +81,7 @@ def main(
         for dump in dumps:
             bench.compare(dump)
         bench.compare_with_rdflib(small or build(max(records // 5, 1), bench.folder / "small-samples.nt"))
-        for command in (("to-isbdm", "--profile", "titles"), ("to-isbdm",), ("validate",)) if scale else ():
+        for command in (["to-isbdm", "--profile", "titles"], ["to-isbdm"], ["validate"]) if scale else ():
             output = "report.txt" if command[0] == "validate" else "isbdm.nt"
             base = bench.product(command[0], dumps[0], output, *command[1:])
             for dump in scale:

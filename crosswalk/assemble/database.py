@@ -12,6 +12,10 @@ from crosswalk.errors import CrosswalkError
 Database = duckdb.DuckDBPyConnection
 
 
+class OutOfMemoryError(CrosswalkError):
+    pass
+
+
 @contextmanager
 def connect(spill: Path, threads: int, megabytes: int) -> Iterator[Database]:
     config: dict[str, str | bool | int | float | list[str]] = {
@@ -27,7 +31,9 @@ def connect(spill: Path, threads: int, megabytes: int) -> Iterator[Database]:
             yield database
     except (duckdb.IOException, duckdb.OutOfMemoryException) as error:
         cause = str(error).partition("\n")[0]
-        raise CrosswalkError(f"Out of scratch space or memory: {cause}\n--temp-dir moves the scratch files.") from None
+        if isinstance(error, duckdb.IOException) or "offload" in cause:
+            raise CrosswalkError(f"The scratch files cannot be written: {cause}. --temp-dir moves them.") from None
+        raise OutOfMemoryError(f"{cause}. Try again with fewer --jobs.") from None
 
 
 def quoted(value: str | Path) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from crosswalk.assemble import join, roots
 from crosswalk.assemble.batch import Batch, read_batches
-from crosswalk.assemble.database import Database, connect, listed, quoted
+from crosswalk.assemble.database import Database, OutOfMemoryError, connect, listed, quoted
 from crosswalk.assemble.plan import Plan
 from crosswalk.assemble.stage import Stager, tasks
 from crosswalk.errors import CrosswalkError, InputError
@@ -17,15 +17,15 @@ from crosswalk.progress import Progress
 from crosswalk.read.options import Reader, ReadOptions
 from crosswalk.read.pieces import Cutter
 from crosswalk.read.sources import InputFile
-from crosswalk.record import Record
 from crosswalk.spool import Spool
 from crosswalk.tables.model import Tables
-from crosswalk.terms import iri
+from crosswalk.terms import iri, is_blank
 from crosswalk.vocabulary import SUBCLASS_OF, TYPE, WORK, Model
 from crosswalk.workers import Workers
 
 _JOIN_MEGABYTES = 600
-_MEGABYTES_A_THREAD = 200
+_MEGABYTES_A_THREAD = 300
+_MOST_MEGABYTES = 10_000
 _BIBFRAME_1 = "<http://bibframe.org/vocab/"
 
 
@@ -48,6 +48,7 @@ class Dataset:
         self._reader = Reader(options, scratch, None)
         self._cutter = Cutter(self._reader, progress.advance)
         self._joins = 0
+        self._megabytes = max(_JOIN_MEGABYTES, _MEGABYTES_A_THREAD * options.jobs)
         self.sources = self._cutter.sources
 
     def read(self, files: Sequence[InputFile], *, csv: bool) -> None:
@@ -84,20 +85,32 @@ class Dataset:
         self._progress.start("Joining", None)
         self._joins += 1
         target = self._scratch / f"records-{self._joins}.tsv"
+        wanted = f"node IN {listed(map(iri, only))}" if only else "true" if include_cited else "NOT cited"
+        while True:
+            try:
+                return self._join(plan, wanted, target)
+            except OutOfMemoryError:
+                # DuckDB spills nearly everything, but what it must hold grows slowly with the data.
+                if self._megabytes * 2 > _MOST_MEGABYTES:
+                    raise
+                self._megabytes *= 2
+
+    def _join(self, plan: Plan, wanted: str, target: Path) -> Records:
         with self._database() as database:
             if plan.model == "bibframe":
                 roots.find_instances(database, self._tables)
             else:
                 roots.find_manifestations(database)
-            wanted = f"node IN {listed(map(iri, only))}" if only else "true" if include_cited else "NOT cited"
             database.execute(f"CREATE TABLE chosen AS SELECT rowid AS record, node, source FROM roots WHERE {wanted}")
             cited = join.count(database, f"roots WHERE cited AND NOT ({wanted})")
-            for node, source, cause in join.gather(database, plan):
-                name = Record(node, {}).name.removesuffix(" 0")
-                self._reader.skip(InputError(self.sources[source].name, name, cause), "record", name)
-                database.execute(f"DELETE FROM chosen WHERE node = {quoted(node)}")
+            refused = join.gather(database, plan)
+            database.execute(f"DELETE FROM chosen WHERE node IN {listed(node for node, _, _ in refused)}")
             join.write_records(database, target)
-            return Records(join.count(database, "chosen"), cited, read_batches(target, self.sources, plan.inverses))
+            total = join.count(database, "chosen")
+        for node, source, cause in refused:
+            name = "an unnamed record" if is_blank(node) else node[1:-1]
+            self._reader.skip(InputError(self.sources[source].name, name, cause), "record", name)
+        return Records(total, cited, read_batches(target, self.sources, plan.inverses))
 
     def nothing_to_do(self, wanted: Model | None, cited: int = 0) -> CrosswalkError:
         """Say what the input looks like, since it holds no record that the command can use."""
@@ -123,8 +136,7 @@ class Dataset:
 
     @contextmanager
     def _database(self) -> Iterator[Database]:
-        threads = self._options.jobs
-        with connect(self._scratch / "spill", threads, max(_JOIN_MEGABYTES, _MEGABYTES_A_THREAD * threads)) as database:
+        with connect(self._scratch / "spill", self._options.jobs, self._megabytes) as database:
             files = quoted(glob.escape(str(self._scratch)) + "/*.parquet")
             discarded = ", ".join(map(str, self._reader.discarded))
             database.execute(f"""

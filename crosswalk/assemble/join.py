@@ -101,11 +101,13 @@ def write_records(database: Database, target: Path) -> None:
         )
         SELECT record, node, source, row_number() OVER (ORDER BY content NULLS FIRST, node) AS number
         FROM chosen LEFT JOIN contents USING (record);
-        COPY (
-            SELECT line FROM (
-                SELECT 2 * number AS position, '#' || source || '\t' || number || '\t' || node AS line FROM numbered
-                UNION ALL
-                SELECT 2 * number + 1, line FROM members JOIN numbered USING (record) JOIN edges USING (id)
-            ) ORDER BY position
-        ) TO {quoted(target)} (FORMAT csv, HEADER false, DELIMITER '\x01', QUOTE '', ESCAPE '');
+        DROP TABLE links;
+        DROP TABLE seen;
+        CREATE OR REPLACE TABLE members AS SELECT number, id FROM members JOIN numbered USING (record);
+        CREATE TABLE lines AS SELECT 2 * number + 1 AS position, line FROM members JOIN edges USING (id);
+        DROP TABLE members;
+        DROP TABLE edges;
+        INSERT INTO lines SELECT 2 * number, '#' || source || '\t' || number || '\t' || node FROM numbered;
+        COPY (SELECT line FROM lines ORDER BY position)
+        TO {quoted(target)} (FORMAT csv, HEADER false, DELIMITER '\x01', QUOTE '', ESCAPE '');
     """)

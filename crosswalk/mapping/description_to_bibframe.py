@@ -21,10 +21,10 @@ class DescriptionExporter:
 
     def write(self, element: str, term: Term) -> Term:
         """Write a value by the first row that can hold it. Returns it as it should read back."""
-        row = next((row for row in self._tables.exported_rows.get(element, ()) if _holds(row, term)), None)
+        export, rows = self._export, self._tables.exported_rows.get(element, ())
+        row = next((row for row in rows if export.dialect in row.dialects and _holds(row, term)), None)
         if row is None:
             return term
-        export = self._export
         parent = export.work() if row.on == "work" else export.root
         for depth, step in enumerate(row.path[:-1]):
             shared = row.group if depth == 0 else ""

@@ -16,6 +16,7 @@ class Export(Builder):
         super().__init__(outcome.source.root)
         self.outcome = outcome
         self.tables = tables
+        self.dialect = dialect
         self.is_lc = dialect == "lc"
         self.works: list[Term] = []
         self.add(self.root, TYPE, INSTANCE)

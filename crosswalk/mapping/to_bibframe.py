@@ -37,19 +37,21 @@ class ToBibframe:
         restored = self._restore(export)
         description = DescriptionExporter(export)
         expected: dict[str, list[Term]] = {}
-        # The Work comes first, since other values hang on it.
-        for element in sorted(
-            values, key=lambda element: (element != WORK_EMBODIED, tables.elements.position[element])
-        ):
+
+        def write(element: str) -> None:
             if not typed_notes.in_profile(element, tables):
-                reason = f"the profile {tables.profile} does not export it"
-                outcome.left_out += [
-                    LeftOut(tables.elements.named(element), t, reason, "property") for t in values[element]
-                ]
+                name, reason = tables.elements.named(element), f"the profile {tables.profile} does not export it"
+                outcome.left_out += [LeftOut(name, term, reason, "property") for term in values[element]]
             elif not (restored and element in TITLE_ELEMENTS):
                 expected[element] = [description.write(element, term) for term in values[element]]
+
+        # The Work comes first, since titles and other values hang on it.
+        if WORK_EMBODIED in values:
+            write(WORK_EMBODIED)
         if not restored:
             TitleExporter(export, values).run()
+        for element in sorted(values.keys() - {WORK_EMBODIED}, key=tables.elements.position.__getitem__):
+            write(element)
         if export.is_lc:
             export.work()
         if not any(APPELLATION in (element, *tables.elements.ancestors[element]) for element in values):

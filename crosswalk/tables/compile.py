@@ -39,6 +39,7 @@ OPERATIONS = (
     *("text", "note", "label", "name", "place", "link", "url", "date", "duration", "series"),
     *("term", "one-term", "isbn", "number", "identifier", "omit", "access-point"),
 )
+_DIRECTIONS = {"both": ("spec", "lc"), "lc": ("lc",), "to-isbdm": ()}
 _RESOURCE_ROLES = (
     *("instance", "secondary", "inverse", "described", "citation"),
     *("label", "match", "code", "enumeration", "applies-to"),
@@ -149,15 +150,15 @@ def _style(rows: Sequence[Cells], words: Mapping[str, frozenset[str]], scope: Sc
 def _description_row(row: Cells) -> DescriptionRow:
     on = row.choice("on", ("instance", "work", "manifestation"))
     operation = row.choice("operation", OPERATIONS)
-    exported = row.choice("direction", ("both", "to-isbdm")) == "both"
+    dialects = _DIRECTIONS.get(row.choice("direction", _DIRECTIONS), ())
     if (on == "manifestation") != (operation == "access-point"):
         row.fault("on", 'the operation "access-point", and no other, works on the manifestation')
-    if exported and operation in ("omit", "access-point"):
+    if dialects and operation in ("omit", "access-point"):
         row.fault("direction", f'the operation "{operation}" only goes to-isbdm')
     return DescriptionRow(
         id=row.text("id"),
         element=row.element("element", required=operation != "omit"),
-        exported=exported,
+        dialects=dialects,
         on=cast(Any, on),
         path=row.element_path("path") if on == "manifestation" else row.path("path"),
         condition=row.condition("condition"),

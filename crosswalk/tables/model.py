@@ -74,7 +74,8 @@ class Condition(NamedTuple):
 class DescriptionRow:
     id: str
     element: str
-    exported: bool
+    # The dialects that the row is exported in.
+    dialects: tuple[str, ...]
     on: Literal["instance", "work", "manifestation"]
     path: tuple[Step, ...]
     condition: Condition | None
@@ -158,7 +159,7 @@ class Tables:
     def exported_rows(self) -> dict[str, list[DescriptionRow]]:
         found: dict[str, list[DescriptionRow]] = {}
         for row in self.description:
-            if row.exported:
+            if row.dialects:
                 found.setdefault(row.element, []).append(row)
         return found
 

@@ -56,7 +56,7 @@ def _mappings(tables: Tables) -> Iterator[tuple[str, str, Term, str, str]]:
     for row in tables.description:
         if row.element and row.on != "manifestation":
             step = row.path[0]
-            direct = len(row.path) == 1 and row.exported
+            direct = len(row.path) == 1 and row.dialects
             for term in step.required or step.properties:
                 yield "description", row.id, term, "skos:closeMatch" if direct else "skos:relatedMatch", row.element
 

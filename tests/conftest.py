@@ -1,0 +1,23 @@
+import shutil
+
+import pytest
+from hypothesis import HealthCheck, settings
+from support import ROOT
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    # An unexpected exception must fail the test, not become a tidy exit code.
+    monkeypatch.setenv("CROSSWALK_DEBUG", "1")
+
+
+@pytest.fixture
+def tables(tmp_path):
+    """A copy of the shipped tables, to edit."""
+    return shutil.copytree(ROOT / "mappings", tmp_path / "tables")

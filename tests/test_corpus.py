@@ -1,0 +1,127 @@
+"""Real records, which are not shipped."""
+
+import csv
+import gzip
+import re
+import unicodedata
+from collections import Counter
+
+import pyoxigraph
+import pyshacl
+import pytest
+from rdflib import RDF, SH, BNode, Graph, URIRef
+from support import BF, CORPUS, ROOT, E, needs_corpus, ok, run, strict, values
+from titles_oracle import title_trees
+
+import crosswalk
+from crosswalk.graphs import to_rdflib
+from crosswalk.validation.shapes import RULE
+
+pytestmark = needs_corpus
+BIBFRAME = CORPUS / "bibframe"
+IFLA = CORPUS / "isbdm" / "ifla-examples.ttl"
+SOURCES = ["loc", "oclc", "sinopia", "bluecore", "marc2bibframe2-v1.4", "marc2bibframe2-v2.10"]
+
+
+def load(source):
+    graph = Graph()
+    for path in sorted((BIBFRAME / source).iterdir()):
+        data = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+        syntax = pyoxigraph.RdfFormat.from_extension(path.name.removesuffix(".gz").rpartition(".")[2])
+        for quad in pyoxigraph.parse(data, syntax, lenient=True, rename_blank_nodes=True):
+            graph.add(tuple(to_rdflib(str(term)) for term in quad.triple))
+    return graph
+
+
+def key(text):
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFC", text).casefold()))
+
+
+def converted(source, *options):
+    ok("to-isbdm", BIBFRAME / source, "-o", "isbdm.nt", *options)
+    return strict("isbdm.nt")
+
+
+def test_oclc():
+    source, isbdm = load("oclc"), converted("oclc")
+    records = set(source.objects(None, URIRef("http://id.oclc.org/worldcat/bf-extension/mainEntity")))
+    assert set(isbdm.subjects()) == records
+    assert len(records) == 325
+    for record in records:
+        found = values(isbdm, record)
+        titles = [text for element in ("P1037", "P1038", "P1245", "P1273") for text in found.get(element, ())]
+        assert not [text for text in [*titles, *found["P1028"]] if re.search(r"[/:;=,]$", text)]
+        of_work = [t for t in source.objects(record, BF.instanceOf / BF.title) if (t, RDF.type, BF.Title) not in source]
+        for title in [*source.objects(record, BF.title), *of_work]:
+            for text in source.objects(title, BF.mainTitle | BF.partName | BF.partNumber):
+                assert any(key(text) in key(ours) for ours in titles)
+        for path, element in ((BF.media, "P1218"), (BF.issuance, "P1262"), (BF.instanceOf / BF.content, "P1264")):
+            assert bool(source.value(record, path)) == (element in found)
+    whole = [r for r in records if {"P1022", "P1218", "P1264", "P1262"} <= values(isbdm, r).keys()]
+    assert len(whole) / len(records) > 0.9
+
+
+@pytest.mark.parametrize("source", SOURCES[-2:])
+def test_titles_proper_agree_with_marc(source):
+    isbdm, expected = converted(source, "--profile", "titles"), {}
+    with (CORPUS / "marc-titles.tsv").open(encoding="utf-8") as file:
+        for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE):
+            expected.setdefault(URIRef(row["instance"]), set()).add(key(row["marc_245_anp"]))
+    agreeing = [record for record, keys in expected.items() if keys & set(map(key, isbdm.objects(record, E.P1038)))]
+    print(len(agreeing), "of", len(expected))
+    assert len(agreeing) / len(expected) >= 0.99
+
+
+@pytest.mark.parametrize("source", SOURCES)
+def test_round_trips(source):
+    assert run("roundtrip", BIBFRAME / source).code == 0
+    original, records = load(source), set(converted(source, "--lossless").subjects())
+    ok("to-bibframe", "isbdm.nt", "-o", "back.nt")
+    back = strict("back.nt")
+    assert records
+    for record in records:
+        assert title_trees(back, record) == title_trees(original, record)
+
+
+@pytest.mark.parametrize("dialect", ["spec", "lc"])
+def test_iflas_examples_come_back(dialect):
+    ok("to-bibframe", IFLA, "--dialect", dialect, "-o", "bibframe.rdf")
+    ok("to-isbdm", "bibframe.rdf", "-o", "back.nt")
+    original, back, exported = strict(IFLA), strict("back.nt"), strict("bibframe.rdf")
+    assert len(set(back.subjects())) == 59
+    every = [(s, p, " ".join(unicodedata.normalize("NFC", o).split())) for s, p, o in original if p != RDF.type]
+    lost = [(s, p, text) for s, p, text in every if text not in map(str, back.objects(s, p))]
+    assert not {p for _, p, _ in lost} & {E.P1038, E.P1245, E.P1028, E.P1206, E.P1273}
+    assert len(lost) / len(every) <= 0.03
+    notes = Counter(class_[-5:] for class_ in exported.objects(None, BF.note / RDF.type) if class_.startswith(E))
+    print(len(every), "values;", len(lost), "changed;", notes.total(), "as typed notes:", notes)
+
+
+def test_iflas_csv_and_turtle_agree():
+    assert ok("to-bibframe", IFLA) == ok("to-bibframe", IFLA.with_suffix(".csv"))
+
+
+@pytest.mark.parametrize("source", SOURCES[:2])
+def test_no_violation_in_the_source_or_in_our_output(source):
+    ok("to-isbdm", BIBFRAME / source, "--validate", "-o", "isbdm.nt")
+    ok("to-bibframe", "isbdm.nt", "--validate", "-o", "back.nt")
+
+
+@pytest.mark.parametrize("dialect", ["spec", "lc"])
+def test_no_violation_in_iflas_examples_or_their_export(dialect):
+    ok("to-bibframe", IFLA, "--validate", "--dialect", dialect, "-o", "back.nt")
+
+
+@pytest.mark.parametrize("source", [*SOURCES, "ifla"])
+def test_batches_find_what_pyshacl_finds_in_the_whole_graph(source):
+    is_isbdm = source == "ifla"
+    data, inputs = (strict(IFLA), IFLA) if is_isbdm else (load(source), BIBFRAME / source)
+    records = set((data if is_isbdm else converted(source, "--profile", "titles")).subjects())
+    report = pyshacl.validate(data, shacl_graph=str(ROOT / "shapes" / ("isbdm.ttl" if is_isbdm else "bibframe.ttl")))[1]
+    expected = Counter(
+        (str(focus), report.value(result, SH.sourceShape).removeprefix(RULE))
+        for result, focus in report.subject_objects(SH.focusNode)
+        if focus in records or (isinstance(focus, BNode) and (focus, RDF.type, BF.Instance) not in data)
+    )
+    findings = crosswalk.validate_files(inputs, options=crosswalk.ReadOptions(jobs=2)).findings
+    assert Counter((f.record, f.code) for f in findings if f.code.startswith(("bf-", "isbdm-"))) == expected

@@ -1,0 +1,122 @@
+import json
+from pathlib import Path
+
+import lxml.html
+import pytest
+from lxml import etree
+from markdown_it import MarkdownIt
+from rdflib import SH, Graph, Literal
+from support import EX, PREFIXES, SAMPLES, instance_lines, instance_xml, ok, put, run
+
+from crosswalk.findings import Finding
+from crosswalk.reports import FORMATS
+from crosswalk.run.validate import write_report
+from crosswalk.validation.results import Result, Results
+from crosswalk.validation.shapes import Rule
+from crosswalk.write.output import open_output
+
+HOSTILE = "<script>alert(1)</script> ]]> | *a* `b` & --> <b>"
+
+
+def report(format, *inputs):
+    return run("validate", *(inputs or [SAMPLES / "faulty"]), "--format", format).out
+
+
+def page_text(html):
+    page = lxml.html.fromstring(html)
+    assert not page.xpath("//b | //em | //code | //script[contains(., 'alert')]")
+    return page.text_content()
+
+
+READERS = {
+    "text": str,
+    "json": lambda text: json.loads(text)["findings"][0]["title"],
+    "junit": lambda text: "".join(etree.fromstring(text.encode()).itertext()),
+    "sarif": lambda text: json.loads(text)["runs"][0]["results"][0]["message"]["text"],
+    "markdown": lambda text: page_text(MarkdownIt().enable("table").render(text)),
+    "shacl": lambda text: " ".join(Graph().parse(data=text, format="turtle").objects()),
+    "html": page_text,
+}
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_title_stays_text(format):
+    put("in.ttl", f'{PREFIXES}:x a bf:Instance ; bf:title "{HOSTILE}\\u0000\\u001B" .')
+    text = report(format, "in.ttl")
+    assert HOSTILE in READERS[format](text)
+    assert "\x1b" not in text
+    for fact in ("in.ttl", EX.x, "bf-literal-title", "Put the text in the"):
+        assert fact in text
+
+
+def test_the_extension_chooses_the_format():
+    ok("validate", SAMPLES / "catalogue.ttl", "-o", "report.xml")
+    assert etree.parse("report.xml").getroot().get("failures") == "0"
+
+
+def test_junit_fails_what_the_run_fails():
+    root = etree.fromstring(report("junit").encode())
+    assert (root.get("tests"), root.get("failures")) == ("30", "10")
+
+
+def test_the_w3c_report():
+    results = Graph().parse(data=report("shacl"), format="turtle")
+    assert list(results.objects(None, SH.conforms)) == [Literal(False)]
+    assert len(set(results.objects(None, SH.result))) == 29
+    for result in results.objects(None, SH.result):
+        for predicate in (SH.focusNode, SH.resultSeverity, SH.sourceShape, SH.sourceConstraintComponent):
+            assert results.value(result, predicate, any=False) is not None
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "line"),
+    [
+        ("in.nt", instance_lines(1) + instance_lines(2, "A /"), 4),
+        ("in.ttl", PREFIXES + ':w bf:hasInstance\n  :x .\n:x a bf:Instance ; bf:title "A" .', 7),
+        ("in.rdf", instance_xml(1, "A /").replace("<bf:Instance", "\n\n<bf:Instance"), 3),
+        ("in.jsonld", f'{{\n"@id": "{EX.x}",\n"@type": "http://id.loc.gov/ontologies/bibframe/Instance"}}', 2),
+        ("in put.csv", f"element,manifestation,value\n\nP1038,{EX.x},A", 3),
+    ],
+)
+def test_sarif_points_at_the_records_line(name, content, line):
+    (sarif,) = json.loads(report("sarif", put(name, content)))["runs"]
+    assert {result["ruleId"] for result in sarif["results"]} == {
+        rule["id"] for rule in sarif["tool"]["driver"]["rules"]
+    }
+    location = sarif["results"][0]["locations"][0]["physicalLocation"]
+    assert location == {"artifactLocation": {"uri": name.replace(" ", "%20")}, "region": {"startLine": line}}
+
+
+def test_html_needs_nothing_else_and_lets_titles_choose_their_direction():
+    page = lxml.html.fromstring(report("html"))
+    assert not page.xpath("//*[@src] | //link | //a[not(starts-with(@href, '#'))]")
+    assert page.xpath("//td[@dir='auto'][contains(., 'מפות')]")
+
+
+@pytest.fixture(scope="module")
+def many():
+    results = Results("violation", {})
+    for severity, code, count in (("info", "common", 100_000), ("violation", "rare", 1)):
+        rule = Rule(code, severity, "Wrong.", "Mend it.", "", "")
+        findings = (Finding(code, "Wrong.", severity, f"{EX}{code}{n}", "Title", "in.nt") for n in range(count))
+        results.add([Result(finding, "0" * 32, rule) for finding in findings])
+    return results
+
+
+@pytest.mark.parametrize(
+    ("format", "megabytes"), [("text", 0.01), ("markdown", 1), ("html", 2), ("junit", 3), ("sarif", 5)]
+)
+def test_a_hundred_thousand_findings_are_cut_and_say_so(many, format, megabytes):
+    with open_output(Path("report")) as out:
+        write_report(many, format, out)
+    text = Path("report").read_text(encoding="utf-8")
+    assert len(text) < megabytes * 10**6
+    assert "100,000" in text
+    assert "rare0" in text
+    assert "--format json lists every finding" in text
+
+
+def test_json_is_never_cut(many):
+    with open_output(Path("report")) as out:
+        write_report(many, "json", out)
+    assert len(json.loads(Path("report").read_bytes())["findings"]) == 100_001
