@@ -90,7 +90,8 @@ def test_identifiers():
         [ a bf:Isbn ; rdf:value "9780000000026" ; bf:status [ rdfs:label "invalid" ] ] ,
         [ a bf:Isbn ; rdf:value "9780000000033" ; bf:status <{LC}mstatus/cancinv> ] ,
         [ a bf:Identifier, bf:Issn ; rdf:value "1234-5678" ] , [ a bf:Identifier ; rdf:value "0000-0019" ] ,
-        [ a bf:Lccn ; rdf:value "123" ] , [ a bf:MusicPlate ; rdf:value "P 1" ] , [ a bf:PublisherNumber ; rdf:value "N 2" ]""")
+        [ a bf:Lccn ; rdf:value "123" ] , [ a bf:MusicPlate ; rdf:value "P 1" ] ,
+        [ a bf:PublisherNumber ; rdf:value "N 2" ]""")
     assert found == {
         "P1111": {"0192834118", "9780000000019"},
         "P1259": {"P 1"},
@@ -101,7 +102,7 @@ def test_identifiers():
 
 def test_links_use_the_iri_or_else_the_label():
     found = forward("""bf:hasItem :i ; bf:instanceOf [ rdfs:label "The work" ; bf:contribution [ bf:agent :p ] ,
-        [ bf:agent [ a bf:Meeting ; rdfs:label "A congress," ] ] , [ bf:agent [ rdfs:label "Someone" ] ] ] ; bf:title "T" .
+        [ bf:agent [ a bf:Meeting ; rdfs:label "A congress," ] ] , [ bf:agent [ rdfs:label "Someone" ] ] ] .
         :p a bf:Person ; rdfs:label "P" . :j bf:itemOf :x""")
     assert [found[element] for element in ("P1220", "P1006", "P1007", "P1005", "P1011")] == [
         {"The work"},
@@ -116,7 +117,8 @@ def test_only_a_transcribed_series_is_a_statement():
     found = forward(f"""bf:instanceOf [ bf:relation
         [ bf:relationship <{LC}relationship/series> ; bf:seriesEnumeration "no. 4." ;
           bf:associatedResource [ a bf:Series, bflc:Uncontrolled ; bf:title [ bf:mainTitle "Surveys ;" ] ] ] ,
-        [ bf:relationship <{LC}relationship/series> ; bf:associatedResource [ a bf:Hub ; bf:title "Surveys (Oban)" ] ] ]""")
+        [ bf:relationship <{LC}relationship/series> ;
+          bf:associatedResource [ a bf:Hub ; bf:title "Surveys (Oban)" ] ] ]""")
     assert found["P1031"] == {"Surveys ; no. 4"}
 
 

@@ -1,11 +1,10 @@
 """Each fast path gives the same records as the general one."""
 
+import random
 from pathlib import Path
 
 import pyoxigraph
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from rdflib.compare import isomorphic
 from support import (
     BF,
@@ -61,24 +60,18 @@ def test_lines_of_the_corpus(monkeypatch):
     assert records(CORPUS / "bibframe") == fast
 
 
-fragments = st.lists(
-    st.sampled_from([*'a/:#?%@[]é. -_"\\^', "%41", "//", "\\n", "\\u0041", "\uffff", "80"]), max_size=6
-).map("".join)
-
-
-@settings(max_examples=8)
-@given(
-    st.lists(
-        st.tuples(st.sampled_from(["<http:{}>", "<http://a{}>", '"{}"', '"a"@en{}', "_:{}"]), fragments),
-        min_size=300,
-        max_size=300,
+def test_a_line_that_the_fast_path_takes_is_valid_and_canonical():
+    choose = random.Random(1)
+    fragments = [*'a/:#?%@[]é. -_"\\^', "%41", "//", "\\n", "\\u0041", "\uffff", "80", "latn", "gb"]
+    forms = ["<http:{}>", "<http://a{}>", '"{}"', '"a"@en{}', "_:{}"]
+    terms = (
+        choose.choice(forms).format("".join(choose.choices(fragments, k=choose.randrange(6)))) for _ in range(20_000)
     )
-)
-def test_a_line_that_the_fast_path_takes_is_valid_and_canonical(terms):
-    lines = [f"<a:s> <a:p> {form.format(text)} ." for form, text in terms]
+    lines = [f"<a:s> <a:p> {term} ." for term in terms]
     with connect(Path("spill"), 1, 100) as database:
-        rows = f"(SELECT unnest([{', '.join(map(quoted, lines))}]) AS line)"
+        rows = f"(SELECT unnest(string_split({quoted(chr(10).join(lines))}, chr(10))) AS line)"
         taken = database.sql(f"SELECT line FROM {rows} WHERE {_is_canonical(False)}").fetchall()
+    assert len(taken) > 1000
     for (line,) in taken:
         (quad,) = pyoxigraph.parse(line, pyoxigraph.RdfFormat.N_TRIPLES)
         assert f"{quad} ." == line == " ".join(read_line(line, None, [], parsed=False)) + " ."

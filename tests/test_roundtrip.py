@@ -109,7 +109,7 @@ def test_plain_isbdm_keeps_each_titles_text_and_class(source):
     triples = [tuple(map(from_rdflib, triple)) for triple in source]
     (record,), _ = MemoryDataset(triples, tables).records(conversion_plan("bibframe", tables))
     changes = RoundTrip(ToIsbdm(tables), ToBibframe(tables), tables).compare(record, "bibframe")
-    assert [change for change in changes if change.broken] == []
+    assert [change for change in changes if change.broken] == [], source.serialize()
 
 
 @settings(max_examples=150)
@@ -128,8 +128,8 @@ def test_annotations_only_add_to_the_plain_output():
 
 
 def test_nested_and_named_nodes_come_back():
-    source = graph(""":x a bf:Instance ; bf:title :t . :t bf:mainTitle "A\\n\\u0098e\\u0301 " ; bf:source [ rdf:value 7 ] ;
-        bf:assigner :lc . :lc rdfs:label "LC" .""")
+    source = graph(""":x a bf:Instance ; bf:title :t . :t bf:mainTitle "A\\n\\u0098e\\u0301 " ;
+        bf:source [ rdf:value 7 ] ; bf:assigner :lc . :lc rdfs:label "LC" .""")
     assert isomorphic(
         crosswalk.to_bibframe(crosswalk.to_isbdm(source, lossless=True, profile="titles").graph).graph, source
     )

@@ -102,7 +102,7 @@ def test_sssom_declares_every_prefix():
     lines = ok("mappings", "sssom").splitlines()
     rows = list(csv.DictReader((line for line in lines if line[0] != "#"), delimiter="\t"))
     assert ("bf:KeyTitle", "isbdm:P1245") in {(row["subject_id"], row["object_id"]) for row in rows}
-    used = {row[column].partition(":")[0] for row in rows for column in list(row)[:3] + ["mapping_justification"]}
+    used = {row[column].partition(":")[0] for row in rows for column in [*list(row)[:3], "mapping_justification"]}
     assert used <= {line[4:].partition(":")[0] for line in lines if line.startswith("#   ")}
 
 

@@ -133,7 +133,8 @@ def test_a_finding_names_an_unnamed_record_by_its_title():
 OWN = (
     PREFIXES
     + """
-:Held sh:targetClass bf:Instance ; sh:property [ sh:path ( bf:hasItem bf:shelfMark rdfs:label ) ; sh:minCount 1 ; sh:message "Not shelved." ] .
+:Held sh:targetClass bf:Instance ;
+    sh:property [ sh:path ( bf:hasItem bf:shelfMark rdfs:label ) ; sh:minCount 1 ; sh:message "Not shelved." ] .
 :Agent sh:targetClass bf:Agent ; sh:property [ sh:path rdfs:label ; sh:minCount 1 ; sh:severity sh:Warning ] .
 """
 )
@@ -161,9 +162,10 @@ def test_own_shapes_see_the_whole_record_and_no_other():
 
 def test_own_sparql_shapes():
     query = f"SELECT $this ?value WHERE {{ $this <{E.P1038}> ?value }}"
+    constraint = f'sh:select "{query}" ; sh:message "Saw {{?value}}"'
     put(
         "own.ttl",
-        f'{PREFIXES}:S sh:targetClass ns:Manifestation ; sh:sparql [ sh:select "{query}" ; sh:message "Saw {{?value}}" ] .',
+        f"{PREFIXES}:S sh:targetClass ns:Manifestation ; sh:sparql [ {constraint} ] .",
     )
     assert "Saw Knots" in run("validate", SAMPLES / "isbdm.csv", "--shapes", "own.ttl").out
 

@@ -121,8 +121,8 @@ class Dataset:
             triples, works = join.count(database, "triples"), join.count(database, f"triples WHERE o = {quoted(WORK)}")
         sought = {"bibframe": "bf:Instance", "isbdm": "ISBDM manifestation", None: "bf:Instance or ISBDM manifestation"}
         if skipped := next((finding for finding in self.findings() if finding.code == "skipped"), None):
-            cause = f"no record is left. {skipped.message}"
-        elif cited:
+            return CrosswalkError(f"{skipped.file}: no record is left. {skipped.message}")
+        if cited:
             cause = "every Instance is only cited by another resource. `to-isbdm --include-cited` converts such stubs."
         elif found == ["isbdm"]:
             cause = "it looks like ISBDM, not BIBFRAME. Use `crosswalk to-bibframe`, or `validate --model isbdm`."

@@ -15,7 +15,7 @@ SEPARATOR = "\x01"
 _CHARACTER = r"[A-Za-z0-9._~!$&'()*+,;=\-\x{A0}-\x{D7FF}]|%[0-9A-Fa-f]{2}"
 _PATH = rf"(?:{_CHARACTER}|[:@/?])*"
 _IRI = rf"<[a-z][a-z0-9+.-]*:(?://[A-Za-z0-9.-]+(?::[0-9]+)?(?:/{_PATH})?|(?:{_CHARACTER}){_PATH})(?:#{_PATH})?>"
-_NODE = rf"(?:{_IRI}|_:[A-Za-z0-9_-]+)"
+_NODE = rf"(?:{_IRI}|_:[A-Za-z0-9_][A-Za-z0-9_-]*)"
 _TAG = r"@[a-z]{2,3}(?:-[a-z]{4})?(?:-[a-z]{2})?"
 _LITERAL = rf'"(?:[^"\\\x00-\x1f\x7f\x{{FFFE}}\x{{FFFF}}]|\\["\\nrt])*"(?:{_TAG}|\^\^{_IRI})?'
 _TRIPLE = rf"{_NODE} {_IRI} (?:{_NODE}|{_LITERAL})"

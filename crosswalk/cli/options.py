@@ -25,7 +25,9 @@ profile = click.option(
 mappings = click.option(
     "--mappings", type=click.Path(path_type=Path), metavar="DIR", help="Your own copy of the tables."
 )
-encoding = click.option("--encoding", metavar="NAME", help="The encoding of files that do not mark theirs.")
+encoding = click.option(
+    "--encoding", metavar="NAME", help="The encoding of files that are not UTF-8 and have no byte-order mark."
+)
 output = click.option("-o", "--output", type=FILE, help="The file to write, in place of standard output.")
 prefer = click.option("--prefer", metavar="X", help="The script (Latn) or language (fr) of titles proper.")
 include_cited = click.option("--include-cited", is_flag=True, help="Also convert Instances that are only cited.")

@@ -126,10 +126,9 @@ def _classify(record: Record, node: Term, tables: Tables) -> TitleNode:
 
 def plain_variant_class(tables: Tables) -> TitleClass | None:
     """The class of a variant that nothing refines."""
-    rows = tables.title_classes.values()
-    return next(
-        (r for r in rows if r.on_instance not in ("", TITLE_PROPER) and not r.caption and r.term != UNKNOWN_CLASS), None
-    )
+    rows = [row for row in tables.title_classes.values() if not row.caption and row.term != UNKNOWN_CLASS]
+    rows = [row for row in rows if row.on_instance not in ("", TITLE_PROPER)]
+    return min(rows, key=lambda row: row.term not in tables.parent_classes, default=None)
 
 
 def extra_texts(record: Record, title: TitleNode, role: str, tables: Tables) -> list[str]:

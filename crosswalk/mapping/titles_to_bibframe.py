@@ -13,8 +13,9 @@ from crosswalk.tables.model import UNKNOWN_CLASS, TitleClass, TitleKind
 from crosswalk.terms import Term, Text, literal, text_of
 from crosswalk.titles.clean import clean, split_mark
 from crosswalk.titles.compose import Piece, compose, join_statement
-from crosswalk.titles.forms import Form
+from crosswalk.titles.forms import pair
 from crosswalk.titles.parse import Parsed, parse_captions, parse_statement, split_designations
+from crosswalk.titles.style import Role
 from crosswalk.vocabulary import LABEL, NOTE_CLASS, TITLE, TITLE_CLASS, TYPE, shown
 
 _STATEMENTS_TRIED = 50
@@ -36,6 +37,7 @@ class TitleExporter:
         self._values = values
         self._titles = {element: self._texts(element) for element in TITLES}
         self._variants = {text.value: text.language for text in self._titles[VARIANT_TITLE]}
+        self._broad_titles = {text.value for text in self._titles[TITLE_OF_MANIFESTATION]}
         self._statements = sorted(self._texts(self._element("statement")))
         self._refinements = self._read_captions()
 
@@ -102,7 +104,7 @@ class TitleExporter:
     def _own_class(self, title: Text) -> _Refinement | None:
         """Take the note that makes a title proper a collective title. LC's converter needs it plain."""
         refinements = self._refinements.get(title.value, [])
-        stands_twice = self._titles[TITLE_PROPER] and title in self._titles[TITLE_OF_MANIFESTATION]
+        stands_twice = self._titles[TITLE_PROPER] and title.value in self._broad_titles
         for refinement in refinements:
             if isinstance(refinement.row, TitleClass) and refinement.row.if_no_other and not stands_twice:
                 refinements.remove(refinement)
@@ -139,11 +141,15 @@ class TitleExporter:
         """Whether the tables can write a split, and converting it forward gives the title again."""
         if len(parsed.pieces) == 1:
             return True
-        form = Form(Text(parsed.pieces[0].text), "", "main", {"label": [Text(self._label(parsed.pieces))]})
-        for piece in parsed.pieces[1:]:
-            form.components.setdefault(piece.role, []).append(Text(piece.text))
-        writable = all(piece.role in self._tables.role_properties for piece in parsed.pieces)
-        return writable and compose(form, self._style, variant=variant).title == title.value
+        components: dict[Role, list[Text]] = {}
+        for piece in [*parsed.pieces, Piece("label", self._label(parsed.pieces))]:
+            if piece.text:
+                components.setdefault(piece.role, []).append(Text(piece.text, self._language(piece, title.language)))
+        titles = [compose(form, self._style, variant=variant).title for form in pair(components)]
+        return titles == [title.value] and components.keys() <= self._tables.role_properties.keys()
+
+    def _language(self, piece: Piece, of_title: str) -> str:
+        return self._variants.get(piece.text, of_title) if piece.role == "subtitle" else of_title
 
     def _label(self, pieces: Sequence[Piece]) -> str:
         """A label, where RDF would otherwise lose the order of the pieces."""
@@ -197,8 +203,7 @@ class TitleExporter:
         export.outcome.titles.append(shown(types[-1]))
         export.explain(shown(TITLE), types[-1], f"title-classes.csv {row.id}" if row else "", sources)
         for piece in pieces:
-            tag = self._variants.get(piece.text, language) if piece.role == "subtitle" else language
-            self._put(node, piece.role, piece.text, tag, sources)
+            self._put(node, piece.role, piece.text, self._language(piece, language), sources)
         self._put(node, "label", self._label(pieces), language, sources)
         return node
 

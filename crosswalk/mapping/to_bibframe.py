@@ -74,7 +74,20 @@ class ToBibframe:
         return True
 
     def _note_what_would_be_lost(self, export: Export, expected: dict[str, list[Term]]) -> None:
-        """Convert the Instance forward, and add a typed note for each value that does not come back."""
+        """Add a typed note for each value that converting the Instance forward does not give back."""
+        noted: set[tuple[str, str]] = set()
+        while lost := self._lost(export, expected) - noted:
+            for element, terms in expected.items():
+                for term in terms:
+                    if typed_notes.replacement_key(element, term, self.tables) in lost:
+                        typed_notes.write_note(export, element, term)
+                        export.explain(shown(NOTE), term, typed_notes.ROW, [(element, term)])
+            noted |= lost
+            # Only a note for a title changes what else is composed.
+            if not any(kind == TITLE_PROPER for kind, _ in lost):
+                break
+
+    def _lost(self, export: Export, expected: dict[str, list[Term]]) -> set[tuple[str, str]]:
         tables = self.tables
         back: dict[str, set[Term]] = {}
         for value in ToIsbdm(tables).map(export.record(export.outcome.source)).values:
@@ -90,11 +103,7 @@ class ToBibframe:
             if element == STATEMENT and (lost or len(returned) > len(terms)):
                 lost = terms
             doubtful |= {typed_notes.replacement_key(element, term, tables) for term in lost}
-        for element, terms in expected.items() if doubtful else ():
-            for term in terms:
-                if typed_notes.replacement_key(element, term, tables) in doubtful:
-                    typed_notes.write_note(export, element, term)
-                    export.explain(shown(NOTE), term, typed_notes.ROW, [(element, term)])
+        return doubtful
 
 
 def read_values(outcome: Outcome, tables: Tables) -> dict[str, list[Term]]:

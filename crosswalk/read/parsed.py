@@ -58,7 +58,7 @@ def parse(name: str, document: bytes | Iterable[bytes], syntax: RdfFormat, base:
 def _spelled(quads: list[pyoxigraph.Quad]) -> bytes:
     try:
         text = pyoxigraph.serialize(quads, format=RdfFormat.N_TRIPLES) or b""
-    except OSError:
+    except ValueError:
         # Named graphs are merged into one dataset.
         text = pyoxigraph.serialize([quad.triple for quad in quads], format=RdfFormat.N_TRIPLES) or b""
     if text.count(b"\n") == len(quads) and b"\r" not in text:

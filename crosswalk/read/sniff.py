@@ -37,7 +37,7 @@ def sniff(name: str, head: bytes, stated: str | None) -> str | None:
     syntax = stated or _from_content(name, head, start, lines)
     if syntax == "jsonld" and len(lines) > 1 and len(lines[0]) > 3 and _are_json_lines(lines):
         return "jsonld-lines"
-    if syntax == "rdfxml" and _XML_DOCUMENT.match(start) and _are_xml_lines(lines):
+    if syntax == "rdfxml" and _are_xml_lines(lines):
         return "rdfxml-lines"
     return "turtle" if syntax == "trig" else syntax
 
@@ -87,7 +87,8 @@ def _parses_as_turtle(head: bytes) -> bool:
 
 def _are_xml_lines(lines: list[bytes]) -> bool:
     documents = [line for line in lines if _XML_DOCUMENT.match(line)]
-    return len(lines) > 1 and any(line.rstrip().endswith(b"RDF>") and b"</" in line for line in documents)
+    closed = any(line.rstrip().endswith(b"RDF>") and b"</" in line for line in documents)
+    return closed and len(documents) > 1 and documents[0] is lines[0]
 
 
 def _are_json_lines(lines: list[bytes]) -> bool:

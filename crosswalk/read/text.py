@@ -36,14 +36,16 @@ def utf8_chunks(name: str, chunks: Iterator[bytes], encoding: str | None) -> Ite
 def _detect(name: str, head: bytes, encoding: str | None) -> str:
     if marked := next((codec for mark, codec in _MARKS.items() if head.startswith(mark)), None):
         return marked
-    if encoding:
+    declared = _DECLARED.match(head)
+    # In a mix of files, the option is for those that need it.
+    if encoding and (declared or not _is_utf8(head)):
         return text_codec(encoding) or encoding
     start = head[:16]
     if len(start) == 16 and start[1::2].count(0) > 5 and 0 not in start[::2]:
         return "utf-16-le"
     if len(start) == 16 and start[::2].count(0) > 5 and 0 not in start[1::2]:
         return "utf-16-be"
-    if not (declared := _DECLARED.match(head)):
+    if not declared:
         return "utf-8"
     label = declared[1].decode()
     if not (codec := text_codec(label)):
@@ -51,12 +53,13 @@ def _detect(name: str, head: bytes, encoding: str | None) -> str:
     # The declaration was read as ASCII, so it cannot be right about UTF-16.
     if codec.startswith(("utf", "ascii")):
         return "utf-8"
-    if not head.isascii() and _is_utf8(head):
+    if _is_utf8(head):
         raise InputError(name, 1, f"it declares {label}, but its bytes look like UTF-8. Say which with --encoding.")
     return codec
 
 
 def _is_utf8(head: bytes) -> bool:
+    """Whether there is more than ASCII, and all of it is UTF-8, which text in a code page hardly ever is."""
     try:
         return not codecs.getincrementaldecoder("utf-8")().decode(head).isascii()
     except UnicodeDecodeError:
@@ -98,7 +101,7 @@ def encoding_error(name: str, first_line: int, error: UnicodeDecodeError) -> Inp
     return InputError(
         name,
         line,
-        f"the byte 0x{error.object[error.start]:02X} is not valid {error.encoding.upper().replace('CHARMAP', 'text')}. "
+        f"the byte 0x{error.object[error.start]:02X} is not valid {'in that encoding' if error.encoding == 'charmap' else error.encoding.upper()}. "
         "Name the file's encoding with --encoding, such as --encoding windows-1252.",
     )
 

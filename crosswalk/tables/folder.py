@@ -119,13 +119,7 @@ class _Folder:
         except OSError as error:
             hint = "`crosswalk mappings copy DIR` writes a whole set of tables"
             raise InputError(str(path), "", f"{error.strerror}. {hint}.") from None
-        try:
-            text = b"".join(utf8_chunks(str(path), iter([data]), None))
-            text.decode()
-        except UnicodeDecodeError:
-            # A spreadsheet re-encodes only the tables that were edited, so the option is for those alone.
-            text = b"".join(utf8_chunks(str(path), iter([data]), self._encoding))
-        table = read_table(str(path), iter([text]), ["id", *columns, "reason"])
+        table = read_table(str(path), utf8_chunks(str(path), iter([data]), self._encoding), ["id", *columns, "reason"])
         rows, ids = [], set()
         for number, cells in table.rows:
             if isinstance(cells, InputError):

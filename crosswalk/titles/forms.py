@@ -119,10 +119,13 @@ def _give(forms: Sequence[Form], role: Role, text: Text) -> None:
 
 def romanizations(forms: Sequence[Form]) -> set[Form]:
     """The Latin forms that stand beside a non-Latin one, unless their tags name different languages."""
-    originals = {language_of(form.main.language) for form in forms if is_non_latin(form.script)}
-    return {
-        form
-        for form in (forms if originals else ())
-        if not is_non_latin(form.script)
-        and (not (language := language_of(form.main.language)) or "" in originals or language in originals)
-    }
+    originals = [form for form in forms if is_non_latin(form.script)]
+    languages = {language_of(form.main.language) for form in originals if is_non_latin(script_of(form.main.value))}
+    # A form that is non-Latin only in its other components is the original of its own twin, not of other titles.
+    twins = {form.main for form in originals}
+
+    def is_romanized(form: Form) -> bool:
+        language = language_of(form.main.language)
+        return form.main in twins or (bool(languages) and (not language or "" in languages or language in languages))
+
+    return {form for form in forms if originals and not is_non_latin(form.script) and is_romanized(form)}
