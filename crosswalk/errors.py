@@ -1,5 +1,7 @@
 """The errors that a user can mend."""
 
+from crosswalk.printable import escaped
+
 
 class CrosswalkError(Exception):
     """A run could not be done. The message says where and why."""
@@ -12,7 +14,7 @@ class InputError(CrosswalkError):
         super().__init__(file, place, cause)
         self.file = file
         self.place = f"line {place}" if isinstance(place, int) else place
-        self.cause = cause
+        self.cause = escaped(cause)
 
     def __str__(self) -> str:
         return f"{self.file}, {self.place}: {self.cause}" if self.place else f"{self.file}: {self.cause}"

@@ -7,6 +7,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, wait
+from contextlib import contextmanager
 from functools import lru_cache
 from itertools import chain, islice
 from typing import Any, TypeVar
@@ -16,7 +17,7 @@ from crosswalk.errors import CrosswalkError
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_DIED = "A worker process died, perhaps for lack of memory. Nothing was written. Try again with fewer --jobs."
+_DIED = "A worker process died, perhaps for lack of memory. Try again with fewer --jobs."
 
 
 class Workers:
@@ -37,7 +38,8 @@ class Workers:
         pending: deque[Future[Result]] = deque()
         try:
             for item in chain((first.pop(0) for _ in range(2)), items):
-                pending.append(executor.submit(_run, job, item))
+                with _interrupts_held():
+                    pending.append(executor.submit(_run, job, item))
                 # A short queue keeps memory flat, however fast the items come.
                 while pending and (len(pending) > self._jobs + 2 or pending[0].done()):
                     yield self._result(pending.popleft())
@@ -78,6 +80,19 @@ class Workers:
             if any(not process.is_alive() for process in self._processes()):
                 raise CrosswalkError(_DIED)
         return future.result()
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A worker started now inherits this, so Ctrl-C cannot reach it before it is ready to ignore it."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _start_worker() -> None:

@@ -50,7 +50,7 @@ def converting(dump):
 def test_a_signal(dump, unharmed, number, send):
     process, workers = converting(dump)
     send(process.pid, number)
-    assert process.communicate(timeout=60)[1] == "Stopped. Nothing was written.\n"
+    assert process.communicate(timeout=60)[1] == "Stopped. No output file was written.\n"
     assert process.returncode == 128 + number
     assert not any(worker.is_running() for worker in workers)
     unharmed()

@@ -16,7 +16,7 @@ from crosswalk.findings import Finding
 from crosswalk.progress import Progress
 from crosswalk.read.options import Reader, ReadOptions
 from crosswalk.read.pieces import Cutter
-from crosswalk.read.sources import InputFile
+from crosswalk.read.sources import STDIN, InputFile
 from crosswalk.spool import Spool
 from crosswalk.tables.model import Tables
 from crosswalk.terms import iri, is_blank
@@ -48,10 +48,12 @@ class Dataset:
         self._reader = Reader(options, scratch, None)
         self._cutter = Cutter(self._reader, progress.advance)
         self._joins = 0
+        self._names: list[str] = []
         self._megabytes = max(_JOIN_MEGABYTES, _MEGABYTES_A_THREAD * options.jobs)
         self.sources = self._cutter.sources
 
     def read(self, files: Sequence[InputFile], *, csv: bool) -> None:
+        self._names = [str(file.path or STDIN) for file in files]
         sizes = [file.path.stat().st_size if file.path and file.path.is_file() else None for file in files]
         self._progress.start("Reading", None if None in sizes else sum(filter(None, sizes)))
         self._reader.elements = self._tables.elements if csv else None
@@ -114,7 +116,7 @@ class Dataset:
 
     def nothing_to_do(self, wanted: Model | None, cited: int = 0) -> CrosswalkError:
         """Say what the input looks like, since it holds no record that the command can use."""
-        names = list(dict.fromkeys(source.name for source in self.sources)) or ["The input"]
+        names = list(dict.fromkeys(source.name for source in self.sources)) or self._names
         subject = names[0] + (f" and {len(names) - 1} more" if len(names) > 1 else "")
         found = [model for model in self.models() if model != wanted]
         with self._database() as database:

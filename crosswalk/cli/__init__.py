@@ -54,7 +54,7 @@ def main() -> NoReturn:
             code = crosswalk.invoke(context) or 0
     except BaseException as error:
         # A library may have turned the signal into an error of its own.
-        code = _say("Stopped. Nothing was written.", 128 + stopped[0]) if stopped else _exit_code(error)
+        code = _say("Stopped. No output file was written.", 128 + stopped[0]) if stopped else _exit_code(error)
     try:
         sys.stdout.flush()
     except OSError:

@@ -93,7 +93,9 @@ def read_rdfxml(name: str, chunks: Iterator[bytes], reader: Reader, line: int = 
             container = None
             _release(element)
     if not found:
-        raise InputError(name, line or "", f"the {_local(root)} reply holds no RDF/XML. It may report an error.")
+        raise InputError(
+            name, line or "", f"<{_local(root)}> holds no RDF/XML. If it is a reply, it may report an error."
+        )
 
 
 def _is_payload(element: Any, parent: Any, name: str, line: int) -> bool:

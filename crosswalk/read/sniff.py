@@ -94,7 +94,7 @@ def _are_xml_lines(lines: list[bytes]) -> bool:
 def _are_json_lines(lines: list[bytes]) -> bool:
     """Whether an early line is a document of its own. The first may be the broken one."""
     for line in lines[:3]:
-        if line[:1] in b"{[" and (line is lines[0] or not lines[0].rstrip().endswith((b",", b"["))):
+        if line[:1] in b"{[" and (line is lines[0] or not lines[0].rstrip().endswith((b",", b"[", b":"))):
             try:
                 json.loads(line.decode(errors="replace"))
             except (ValueError, RecursionError):

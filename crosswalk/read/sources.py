@@ -214,6 +214,8 @@ def _tar_members(name: str, chunks: Iterator[bytes]) -> Iterator[tuple[str, IO[b
             break
         if member.isfile() and (file := archive.extractfile(member)):
             yield member.name, file
+        # tarfile would remember every member.
+        vars(archive)["members"].clear()
     # A compressor's checksum is only tested at the very end.
     for _ in chunks:
         pass

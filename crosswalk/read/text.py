@@ -98,10 +98,11 @@ def encoding_error(name: str, first_line: int, error: UnicodeDecodeError) -> Inp
     if error.reason in ("unexpected end of data", "truncated data") and error.encoding != "charmap":
         cause = "the text ends inside a character. It is truncated, or needs another --encoding."
         return InputError(name, line, cause)
+    expected = "in that encoding" if error.encoding == "charmap" else error.encoding.upper()
     return InputError(
         name,
         line,
-        f"the byte 0x{error.object[error.start]:02X} is not valid {'in that encoding' if error.encoding == 'charmap' else error.encoding.upper()}. "
+        f"the byte 0x{error.object[error.start]:02X} is not valid {expected}. "
         "Name the file's encoding with --encoding, such as --encoding windows-1252.",
     )
 

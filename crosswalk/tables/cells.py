@@ -8,6 +8,7 @@ from crosswalk.elements import Elements
 from crosswalk.errors import InputError
 from crosswalk.tables.model import Condition, Step
 from crosswalk.terms import Term, iri, is_valid_iri
+from crosswalk.titles.clean import normalize
 
 _STEP = re.compile(r"([^\[\]()]+)(?:\[([^\[\]]+)\])?\s*(?:\(([^()]+)\))?")
 _CONDITION = re.compile(r"(\S+)\s+(!?=)\s+(.+)")
@@ -33,13 +34,13 @@ class Cells:
         self.scope.faults.append(InputError(self.file, f"row {self.number}, column {column}", cause))
 
     def text(self, column: str, *, required: bool = False) -> str:
-        value = self.cells[column].strip()
+        value = normalize(self.cells[column])
         if required and not value:
             self.fault(column, "the cell is empty")
         return value
 
     def list(self, column: str) -> tuple[str, ...]:
-        return _split(self.cells[column])
+        return _split(self.text(column))
 
     def choice(self, column: str, choices: Collection[str]) -> str:
         value = self.text(column).lower()

@@ -1,5 +1,6 @@
 """Turn the rows of a profile's tables into Tables, checking each cell."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
@@ -131,7 +132,7 @@ def _style(rows: Sequence[Cells], words: Mapping[str, frozenset[str]], scope: Sc
     names = [field.name.replace("_", "-") for field in fields(Style) if field.name not in _STYLE_WORDS.values()]
     marks = {}
     for row in rows:
-        name, text = row.choice("id", names), row.cells["text"]
+        name, text = row.choice("id", names), re.sub(r"\s", " ", row.cells["text"])
         marks[name] = text.strip()[1:-1] if text.strip()[:1] + text.strip()[-1:] == "«»" else text
         if not marks[name] and name != "trailing":
             row.fault("text", "the cell is empty")

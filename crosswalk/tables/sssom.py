@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from crosswalk.tables.model import UNKNOWN_CLASS, Tables
 from crosswalk.terms import Term
+from crosswalk.titles.clean import normalize
 
 _COLUMNS = ("subject_id", "predicate_id", "object_id", "object_label", "mapping_justification", "comment")
 _STANDARD_PREFIXES = {"skos": "http://www.w3.org/2004/02/skos/core#", "semapv": "https://w3id.org/semapv/vocab/"}
@@ -15,7 +16,7 @@ _ISBDM = {"isbdm": "https://www.iflastandards.info/ISBDM/elements/"}
 
 def to_sssom(tables: Tables) -> str:
     prefixes = tables.prefixes | _STANDARD_PREFIXES | _ISBDM
-    reasons = {(row.kind, row.cells["id"].strip()): row.cells["reason"] for row in tables.rows}
+    reasons = {(row.kind, normalize(row.cells["id"])): row.cells["reason"] for row in tables.rows}
     body = io.StringIO()
     writer = csv.writer(body, delimiter="\t", lineterminator="\n")
     writer.writerow(_COLUMNS)
