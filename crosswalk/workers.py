@@ -1,5 +1,6 @@
 """Run batches on an executor, and give the results in order."""
 
+import gc
 import os
 import pickle
 import signal
@@ -95,6 +96,11 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
+def collect_garbage_seldom() -> None:
+    """A run makes millions of small objects and hardly any cycles, so Python's frequent searches find nothing."""
+    gc.set_threshold(100_000)
+
+
 def _start_worker() -> None:
     """Leave Ctrl-C to the main process, and do not outlive it."""
     from multiprocessing import parent_process
@@ -105,6 +111,7 @@ def _start_worker() -> None:
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    collect_garbage_seldom()
     threading.Thread(target=follow_parent, daemon=True).start()
 
 

@@ -26,7 +26,7 @@ from crosswalk.workers import Workers
 _JOIN_MEGABYTES = 600
 _MEGABYTES_A_THREAD = 300
 _MOST_MEGABYTES = 10_000
-_BIBFRAME_1 = "<http://bibframe.org/vocab/"
+_BIBFRAME_1 = ("<http://bibframe.org/vocab/Instance>", "<http://bibframe.org/vocab/Work>")
 
 
 class Records(NamedTuple):
@@ -48,6 +48,7 @@ class Dataset:
         self._reader = Reader(options, scratch, None)
         self._cutter = Cutter(self._reader, progress.advance)
         self._joins = 0
+        self._screened = False
         self._names: list[str] = []
         self._megabytes = max(_JOIN_MEGABYTES, _MEGABYTES_A_THREAD * options.jobs)
         self.sources = self._cutter.sources
@@ -60,12 +61,6 @@ class Dataset:
         stager = Stager(self._options, self._scratch, self._reader.elements, self._tables.inverses)
         for findings in self._workers.map(stager, tasks(self._cutter.pieces(files), self._scratch)):
             self._findings.extend(findings)
-        with self._database() as database:
-            old = f"p = {quoted(TYPE)} AND o IN {listed(f'{_BIBFRAME_1}{name}>' for name in ('Instance', 'Work'))}"
-            for (source,) in database.sql(f"SELECT DISTINCT source FROM triples WHERE {old} ORDER BY 1").fetchall():
-                cause = "it looks like BIBFRAME 1.0. Convert the MARC records again, with marc2bibframe2."
-                self._reader.skip(InputError(self.sources[source].name, "", cause), "file")
-                self._reader.discarded.add(source)
 
     def findings(self) -> Iterator[Finding]:
         """What reading and joining found."""
@@ -139,11 +134,25 @@ class Dataset:
     @contextmanager
     def _database(self) -> Iterator[Database]:
         with connect(self._scratch / "spill", self._options.jobs, self._megabytes) as database:
-            files = quoted(glob.escape(str(self._scratch)) + "/*.parquet")
-            discarded = ", ".join(map(str, self._reader.discarded))
-            database.execute(f"""
-                SET preserve_insertion_order = false;
-                CREATE VIEW triples AS FROM read_parquet({files}, hive_partitioning = false)
-                WHERE s IS NOT NULL {f"AND source NOT IN ({discarded})" if discarded else ""}
-            """)
+            database.execute("SET preserve_insertion_order = false")
+            self._define_triples(database)
+            if not self._screened:
+                self._screened = True
+                self._refuse_bibframe_1(database)
             yield database
+
+    def _define_triples(self, database: Database) -> None:
+        files = quoted(glob.escape(str(self._scratch)) + "/*.parquet")
+        discarded = ", ".join(map(str, self._reader.discarded))
+        database.execute(f"""
+            CREATE OR REPLACE VIEW triples AS FROM read_parquet({files}, hive_partitioning = false)
+            WHERE s IS NOT NULL {f"AND source NOT IN ({discarded})" if discarded else ""}
+        """)
+
+    def _refuse_bibframe_1(self, database: Database) -> None:
+        old = f"p = {quoted(TYPE)} AND o IN {listed(_BIBFRAME_1)}"
+        for (source,) in database.sql(f"SELECT DISTINCT source FROM triples WHERE {old} ORDER BY 1").fetchall():
+            cause = "it looks like BIBFRAME 1.0. Convert the MARC records again, with marc2bibframe2."
+            self._reader.skip(InputError(self.sources[source].name, "", cause), "file")
+            self._reader.discarded.add(source)
+            self._define_triples(database)

@@ -15,6 +15,7 @@ from crosswalk.cli.converting import to_bibframe, to_isbdm
 from crosswalk.cli.mappings import mappings
 from crosswalk.errors import CrosswalkError
 from crosswalk.printable import escaped
+from crosswalk.workers import collect_garbage_seldom
 
 COULD_NOT_RUN = 2
 _STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
@@ -37,6 +38,7 @@ class _Stopped(BaseException):
 
 
 def main() -> NoReturn:
+    collect_garbage_seldom()
     stopped: list[int] = []
 
     def stop(number: int, frame: FrameType | None) -> None:

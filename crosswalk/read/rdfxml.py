@@ -1,10 +1,10 @@
 """RDF/XML, alone or inside an OAI-PMH or SRU reply."""
 
+import html
 import re
 from collections.abc import Iterator
 from itertools import count
 from typing import Any
-from xml.sax.saxutils import quoteattr
 
 from lxml import etree
 from pyoxigraph import RdfFormat
@@ -129,7 +129,7 @@ def _resource(name: str, element: Any, reader: Reader, part: int, line: int) -> 
     inherited: dict[str, str] = {}
     for ancestor in reversed(list(element.iterancestors())):
         inherited |= {key: ancestor.get(_XML + key) for key in ("lang", "base") if ancestor.get(_XML + key) is not None}
-    attributes = "".join(f" xml:{key}={quoteattr(value)}" for key, value in inherited.items())
+    attributes = "".join(f' xml:{key}="{html.escape(value)}"' for key, value in inherited.items())
     body = etree.tostring(element, encoding="utf-8", with_tail=False)
     document = f'<rdf:RDF xmlns:rdf="{RDF}"{attributes}>'.encode() + body + b"</rdf:RDF>"
     place = line or element.sourceline

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from crosswalk import limits
@@ -31,13 +32,15 @@ class Table(NamedTuple):
 def find_header(head: bytes, wanted: Sequence[str]) -> Header:
     """The early row, and the separator, that give the most of the wanted columns."""
     lines = head[:_HEAD].decode(errors="replace").replace("\0", "").split("\n")[:_ROWS_ABOVE_HEADER]
-    headers = [
-        Header(number, separator, [re.sub(r"[\s-]+", "_", cell.strip().strip('"').lower()) for cell in cells])
-        for number, line in enumerate(lines, 1)
-        for separator in _SEPARATORS
-        for cells in csv.reader([line], delimiter=separator)
-    ]
-    return max(headers, key=lambda header: len(set(wanted) & set(header.columns)))
+    best, most = Header(1, ",", []), 0
+    for (number, line), separator in product(enumerate(lines, 1), _SEPARATORS):
+        cells = next(csv.reader([line], delimiter=separator))
+        columns = [re.sub(r"[\s-]+", "_", cell.strip().strip('"').lower()) for cell in cells]
+        if (found := len(set(wanted).intersection(columns))) > most:
+            best, most = Header(number, separator, columns), found
+        if most == len(wanted):
+            break
+    return best
 
 
 def read_table(name: str, chunks: Iterator[bytes], required: Sequence[str]) -> Table:
