@@ -63,7 +63,7 @@ class Bench:
 @click.command()
 @click.argument("dumps", nargs=-1, type=_FILE)
 @click.option("--small", type=_FILE, help="A dump that rdflib and pySHACL can finish. By default one is built.")
-@click.option("--scale", type=_FILE, multiple=True, help="A larger dump, for the product alone, beside the first DUMP.")
+@click.option("--scale", type=_FILE, multiple=True, help="A larger dump, run once, beside the first DUMP.")
 @click.option("--one", type=_FILE, default=CATALOGUE.with_name("one-record.ttl"), help="A file with one record.")
 @click.option("--records", default=10_000, show_default=True, help="The size of the dumps built when no DUMP is given.")
 @click.option("--repeat", default=1, type=click.IntRange(1), show_default=True, help="Take the median of so many runs.")
@@ -83,7 +83,9 @@ def main(
         bench.compare_with_rdflib(small or build(max(records // 5, 1), bench.folder / "small-samples.nt"))
         for command in (["to-isbdm", "--profile", "titles"], ["to-isbdm"], ["validate"]) if scale else ():
             output = "report.txt" if command[0] == "validate" else "isbdm.nt"
+            bench.repeat = repeat
             base = bench.product(command[0], dumps[0], output, *command[1:])
+            bench.repeat = 1
             for dump in scale:
                 bench.product(command[0], dump, output, *command[1:], beside=(dumps[0].name, base))
         bench.repeat = max(repeat, 5)
