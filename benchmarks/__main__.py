@@ -78,18 +78,15 @@ def main(
         click.echo(f"{os.cpu_count()} cores, Python {platform.python_version()}, median of {repeat}.\n")
         click.echo("| input | work | records | seconds | time, compared | memory, MB | scratch, MB |")
         click.echo("| --- | --- | ---: | ---: | --- | ---: | ---: |")
+        Bench(bench.folder, max(repeat, 5)).product("to-isbdm", one, "one.ttl")
         for dump in dumps:
             bench.compare(dump)
         bench.compare_with_rdflib(small or build(max(records // 5, 1), bench.folder / "small-samples.nt"))
         for command in (["to-isbdm", "--profile", "titles"], ["to-isbdm"], ["validate"]) if scale else ():
             output = "report.txt" if command[0] == "validate" else "isbdm.nt"
-            bench.repeat = repeat
             base = bench.product(command[0], dumps[0], output, *command[1:])
-            bench.repeat = 1
             for dump in scale:
-                bench.product(command[0], dump, output, *command[1:], beside=(dumps[0].name, base))
-        bench.repeat = max(repeat, 5)
-        bench.product("to-isbdm", one, "one.ttl")
+                Bench(bench.folder, 1).product(command[0], dump, output, *command[1:], beside=(dumps[0].name, base))
 
 
 if __name__ == "__main__":

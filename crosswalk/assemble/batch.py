@@ -43,16 +43,21 @@ class Batch(NamedTuple):
             yield Record(root, nodes, self.files[source], int(number))
 
 
-def read_batches(path: Path, sources: Sequence[Source], inverses: Mapping[Term, Term]) -> Iterator[Batch]:
+def read_batches(
+    path: Path, sources: Sequence[Source], inverses: Mapping[Term, Term], *, small: bool = False
+) -> Iterator[Batch]:
+    """Small batches spread slow work more evenly over the workers."""
+    size = BATCH_BYTES // 4 if small else BATCH_BYTES
+
     def batch(text: bytes) -> Batch:
         files = {number.decode(): sources[int(number)].name for number in set(_HEADER.findall(text))}
         return Batch(text, files, inverses)
 
     pending = b"\n"
     with path.open("rb") as file:
-        while chunk := file.read(max(BATCH_BYTES, len(pending))):
+        while chunk := file.read(max(size, len(pending))):
             pending += chunk
-            if len(pending) > BATCH_BYTES and (end := pending.rfind(b"\n#")) > 0:
+            if len(pending) > size and (end := pending.rfind(b"\n#")) > 0:
                 yield batch(pending[:end])
                 pending = pending[end:]
     path.unlink()

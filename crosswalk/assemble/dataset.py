@@ -78,21 +78,24 @@ class Dataset:
             found: dict[Model, bool] = dict(zip(("bibframe", "isbdm"), database.sql(query).fetchall()[0], strict=True))
         return [model for model, present in found.items() if present]
 
-    def records(self, plan: Plan, *, include_cited: bool = False, only: Sequence[str] = ()) -> Records:
+    def records(
+        self, plan: Plan, *, include_cited: bool = False, only: Sequence[str] = (), small_batches: bool = False
+    ) -> Records:
         self._progress.start("Joining", None)
         self._joins += 1
         target = self._scratch / f"records-{self._joins}.tsv"
         wanted = f"node IN {listed(map(iri, only))}" if only else "true" if include_cited else "NOT cited"
         while True:
             try:
-                return self._join(plan, wanted, target)
+                total, cited = self._join(plan, wanted, target)
+                return Records(total, cited, read_batches(target, self.sources, plan.inverses, small=small_batches))
             except OutOfMemoryError:
                 # DuckDB spills nearly everything, but what it must hold grows slowly with the data.
                 if self._megabytes * 2 > _MOST_MEGABYTES:
                     raise
                 self._megabytes *= 2
 
-    def _join(self, plan: Plan, wanted: str, target: Path) -> Records:
+    def _join(self, plan: Plan, wanted: str, target: Path) -> tuple[int, int]:
         with self._database() as database:
             if plan.model == "bibframe":
                 roots.find_instances(database, self._tables)
@@ -107,7 +110,7 @@ class Dataset:
         for node, source, cause in refused:
             name = "an unnamed record" if is_blank(node) else node[1:-1]
             self._reader.skip(InputError(self.sources[source].name, name, cause), "record", name)
-        return Records(total, cited, read_batches(target, self.sources, plan.inverses))
+        return total, cited
 
     def nothing_to_do(self, wanted: Model | None, cited: int = 0) -> CrosswalkError:
         """Say what the input looks like, since it holds no record that the command can use."""

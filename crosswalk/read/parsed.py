@@ -28,14 +28,14 @@ class Block(NamedTuple):
 
 def parse(name: str, document: bytes | Iterable[bytes], syntax: RdfFormat, base: str | None) -> Iterator[bytes]:
     """Lenient, since one bad IRI must not cost a record. Raises SyntaxError."""
-    unanswered = 0
+    unanswered = position = 0
 
     def watched(chunks: Iterable[bytes]) -> Iterator[bytes]:
-        nonlocal unanswered
+        nonlocal unanswered, position
         for chunk in chunks:
-            unanswered += len(chunk)
+            unanswered, position = unanswered + len(chunk), position + len(chunk)
             if unanswered > limits.DOCUMENT_BYTES:
-                raise InputError(name, "", limits.DOCUMENT_TOO_LARGE)
+                raise InputError(name, f"before byte {position:,}", limits.DOCUMENT_TOO_LARGE)
             yield chunk
 
     source = document if isinstance(document, bytes) else as_file(watched(document))
@@ -51,7 +51,7 @@ def parse(name: str, document: bytes | Iterable[bytes], syntax: RdfFormat, base:
                 written, size = [], 0
     except MemoryError:
         # pyoxigraph's word for one token that outgrows its buffer.
-        raise InputError(name, "", limits.LITERAL_TOO_LARGE) from None
+        raise InputError(name, f"before byte {position:,}", limits.LITERAL_TOO_LARGE) from None
     yield b"".join(written)
 
 

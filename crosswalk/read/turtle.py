@@ -26,8 +26,10 @@ def read_turtle(name: str, chunks: Iterator[bytes], reader: Reader) -> Iterator[
 
     def prepared() -> Iterator[bytes]:
         nonlocal disguised
+        position = 0
         for chunk in _between_tokens(checked(name, chunks)):
-            _check_depth(name, chunk)
+            _check_depth(name, chunk, position)
+            position += len(chunk)
             chunk, count = _UNDERSCORED_TAG.subn(lambda match: match[0].replace(b"_", _DISGUISE), chunk)
             disguised |= bool(count)
             yield chunk
@@ -48,7 +50,7 @@ def _between_tokens(chunks: Iterator[bytes]) -> Iterator[bytes]:
     yield pending
 
 
-def _check_depth(name: str, chunk: bytes) -> None:
+def _check_depth(name: str, chunk: bytes, position: int) -> None:
     """A quick look at the brackets, and only if they pile up, a count that passes over strings."""
     brackets = chunk.translate(_TO_BRACKETS, _NOT_BRACKETS).replace(b"[]", b"").replace(b"[]", b"")
     if b"[" * (limits.NESTING_DEPTH - 2) not in brackets:
@@ -57,4 +59,4 @@ def _check_depth(name: str, chunk: bytes) -> None:
     for token in _TOKEN.finditer(chunk):
         depth += bool(token[1]) - bool(token[2])
         if depth > limits.NESTING_DEPTH:
-            raise InputError(name, "", limits.TOO_DEEP)
+            raise InputError(name, f"byte {position + token.end():,}", limits.TOO_DEEP)

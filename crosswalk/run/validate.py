@@ -29,7 +29,7 @@ def make_checker(model: Model, tables: Tables, shapes: Sequence[Path]) -> Checke
 def check_dataset(job: Job, dataset: Dataset, model: Model, shapes: Sequence[Path], results: Results) -> None:
     tables, progress = job.setup.tables, job.setup.progress
     checker = make_checker(model, tables, shapes)
-    records = dataset.records(validation_plan(model, tables, whole=bool(shapes)))
+    records = dataset.records(validation_plan(model, tables, whole=bool(shapes)), small_batches=True)
     progress.start("Validating", records.total)
     results.models.append(model)
     results.cited += records.cited

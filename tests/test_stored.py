@@ -1,0 +1,38 @@
+"""Files that users stored with a release open whole in every later one. Never regenerate these."""
+
+import json
+import shutil
+
+from rdflib import Graph
+from support import EX, ROOT, json_lines, ok, run, strict, values
+from titles_oracle import title_trees
+
+STORED = ROOT / "tests" / "stored" / "version-1"
+
+
+def test_csv_with_lossless_annotations():
+    ok("to-bibframe", STORED / "isbdm.csv", "-o", "back.nt", "--report", "report")
+    assert json_lines("report") == []
+    assert title_trees(strict("back.nt"), EX.x) == title_trees(Graph().parse(STORED / "bibframe.ttl"), EX.x)
+
+
+def test_a_baseline():
+    assert "accepts 4 more" in ok(
+        "validate", STORED / "bibframe.ttl", "--baseline", STORED / "baseline.json", "--fail-on", "info"
+    )
+
+
+def test_a_json_report_keeps_its_fields():
+    stored = json.loads((STORED / "report.json").read_bytes())
+    shutil.copy(STORED / "bibframe.ttl", ".")
+    today = json.loads(run("validate", "bibframe.ttl", "--format", "json").out)
+    assert stored.keys() <= today.keys()
+    for before, now in zip(stored["findings"], today["findings"], strict=True):
+        assert before.keys() <= now.keys()
+        assert all(before[key] == now[key] for key in ("code", "record", "fingerprint"))
+
+
+def test_tables():
+    ok("to-isbdm", STORED / "bibframe.ttl", "--mappings", STORED / "tables", "-o", "isbdm.nt")
+    found = values(strict("isbdm.nt"))
+    assert (found["P1038"], found["P1022"], found["P1273"]) == ({"Мосты"}, {"volume"}, {"Key title: =Bridges"})
