@@ -47,6 +47,7 @@ def run(*arguments, stdin=b""):
     with (
         mock.patch.multiple(sys, argv=argv, stdin=io.TextIOWrapper(io.BytesIO(stdin)), **streams),
         mock.patch("signal.signal"),
+        mock.patch("gc.freeze"),
         pytest.raises(SystemExit) as stop,
     ):
         cli.main()
