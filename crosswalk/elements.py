@@ -70,6 +70,9 @@ class Elements:
                 waiting += self._by_id[parent].super_types
         return frozenset(found)
 
+    def has_appellation(self, elements: Iterable[str]) -> bool:
+        return any(APPELLATION in (element, *self.ancestors.get(element, ())) for element in elements)
+
     def find(self, name: str) -> Element | None:
         """The element with this label, P-number or IRI."""
         return self._by_name.get(_folded(element_of(iri(name.strip().strip("<>"))) or name))

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from crosswalk.elements import (
-    APPELLATION,
     STATEMENT,
     TITLE_ELEMENTS,
     TITLE_OF_MANIFESTATION,
@@ -54,7 +53,7 @@ class ToBibframe:
             write(element)
         if export.is_lc:
             export.work()
-        if not any(APPELLATION in (element, *tables.elements.ancestors[element]) for element in values):
+        if not tables.elements.has_appellation(values):
             outcome.warn("no-appellation", "The manifestation has neither a title nor an access point.")
         self._note_what_would_be_lost(export, expected)
         return export.record(record), outcome

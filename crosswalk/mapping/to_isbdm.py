@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from crosswalk.elements import APPELLATION, STATEMENT, TITLE_ELEMENTS, TITLE_PROPER, VARIANT_TITLE
+from crosswalk.elements import STATEMENT, TITLE_ELEMENTS, TITLE_PROPER, VARIANT_TITLE
 from crosswalk.mapping import lossless, typed_notes
 from crosswalk.mapping.access_point import make_access_point
 from crosswalk.mapping.description_to_isbdm import DescriptionMapper
@@ -45,8 +45,7 @@ class ToIsbdm:
             if made := make_access_point(row, outcome.values, titles.articles, tables):
                 outcome.values.append(made)
         outcome.values.sort(key=lambda value: tables.elements.position.get(value.element, 0))
-        ancestors = tables.elements.ancestors
-        if not any(APPELLATION in (v.element, *ancestors.get(v.element, ())) for v in outcome.values):
+        if not tables.elements.has_appellation(value.element for value in outcome.values):
             outcome.warn("no-appellation", "The source gives neither a title nor an access point.")
         return outcome
 

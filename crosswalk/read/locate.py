@@ -11,6 +11,7 @@ from crosswalk.read.isbdm_csv import manifestation_named
 from crosswalk.read.options import ReadOptions
 from crosswalk.read.pieces import Source
 from crosswalk.read.repair import has_scheme, resolve
+from crosswalk.read.sources import is_compressed
 from crosswalk.read.text import utf8_chunks, whole_lines
 
 _PREFIX = re.compile(rb"(?i:prefix)\s+([\w.-]*):\s*<([^>]*)>|(?i:base)\s+<([^>]*)>")
@@ -40,7 +41,7 @@ def _lines(source: Source, records: Collection[str], options: ReadOptions) -> di
     if source.path is None:
         return lines
     with suppress(InputError, OSError), source.path.open("rb") as file:
-        if file.peek(6).startswith((b"\x1f\x8b", b"BZh", b"\xfd7zXZ")):
+        if is_compressed(file.peek(6)):
             return lines
         chunks = utf8_chunks(source.name, iter(lambda: file.read(1 << 20), b""), options.encoding)
         for line, subject in _subjects(source, chunks, options.base):

@@ -73,6 +73,10 @@ def as_file(chunks: Iterable[bytes]) -> IO[bytes]:
     return io.BufferedReader(ChunkReader(chunks), limits.MIB // 8)
 
 
+def is_compressed(head: bytes) -> bool:
+    return head.startswith(tuple(_DECOMPRESSORS))
+
+
 def peek(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
     """At least the first `size` bytes, if there are so many, and all of the chunks again."""
     taken, length = [], 0

@@ -12,7 +12,7 @@ from crosswalk.findings import Finding, Summary
 from crosswalk.read.options import Reader, ReadOptions
 from crosswalk.read.sources import InputFile
 from crosswalk.reports.json import finding_json
-from crosswalk.run.direction import Direction, count_findings, tally
+from crosswalk.run.direction import Direction, count_finding, tally
 from crosswalk.run.job import Job, Setup, start
 from crosswalk.validation.results import Results
 from crosswalk.vocabulary import Model
@@ -74,7 +74,7 @@ def convert_files(
 
         def tell(findings: Iterable[Finding]) -> None:
             for finding in findings:
-                count_findings(summary, [finding])
+                count_finding(summary, finding)
                 _log(log, [finding])
                 if finding.code == "skipped":
                     on_skipped(finding)

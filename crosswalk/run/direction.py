@@ -53,6 +53,8 @@ def tally(summary: Summary, outcome: Outcome) -> list[Finding]:
     return outcome.sorted_findings()
 
 
-def count_findings(summary: Summary, findings: list[Finding]) -> None:
-    summary.skipped += sum(finding.code == "skipped" for finding in findings)
-    summary.warnings.update(finding.code for finding in findings if finding.code != "skipped")
+def count_finding(summary: Summary, finding: Finding) -> None:
+    if finding.code == "skipped":
+        summary.skipped += 1
+    else:
+        summary.warnings[finding.code] += 1

@@ -12,7 +12,7 @@ from crosswalk.errors import CrosswalkError
 from crosswalk.findings import Finding, Summary
 from crosswalk.graphs import from_rdflib, to_rdflib
 from crosswalk.read.repair import Repair, repair_iri
-from crosswalk.run.direction import Direction, count_findings, tally
+from crosswalk.run.direction import Direction, count_finding, tally
 from crosswalk.tables.model import Tables
 from crosswalk.terms import Term, Triple, iri, is_blank
 from crosswalk.validation.results import Results
@@ -39,7 +39,8 @@ def convert_graph(graph: Graph, direction: Direction) -> tuple[Graph, list[Findi
                 for term in triple
             )
             output.add((subject, predicate, value))
-    count_findings(summary, findings)
+    for finding in findings:
+        count_finding(summary, finding)
     return output, findings, summary
 
 

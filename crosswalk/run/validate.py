@@ -57,6 +57,7 @@ def validate_files(
     kept = [baseline] if baseline and not (write_baseline and write_baseline.resolve() == baseline.resolve()) else []
     with start(setup, [output, write_baseline], [*shapes, *kept]) as job:
         results = Results("never" if write_baseline else fail_on, accepted, job.scratch.parent)
+        # Bad shapes are refused now, not after a whole dump has been read.
         make_checker(model or "bibframe", setup.tables, shapes)
         out = job.output(output) if output else None
         new_baseline = job.output(write_baseline) if write_baseline else None
