@@ -9,8 +9,8 @@ from crosswalk.api import (
     validate,
     validate_files,
 )
-from crosswalk.errors import CrosswalkError
-from crosswalk.findings import Finding, Summary, Validation
+from crosswalk.model.errors import CrosswalkError
+from crosswalk.model.findings import Finding, Summary, Validation
 from crosswalk.read.options import ReadOptions
 
 __version__ = "0.1.0"

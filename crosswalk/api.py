@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from crosswalk.findings import Finding, Summary, Validation
+from crosswalk.model.findings import Finding, Summary, Validation
 from crosswalk.read.options import ReadOptions
 
 if TYPE_CHECKING:

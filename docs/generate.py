@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from crosswalk.elements import TITLE_ELEMENTS
-from crosswalk.findings import WARNINGS
+from crosswalk.model.elements import TITLE_ELEMENTS
+from crosswalk.model.findings import WARNINGS
+from crosswalk.model.vocabulary import MODEL_NAMES, shown
 from crosswalk.tables.folder import load_tables
 from crosswalk.tables.model import DescriptionRow
 from crosswalk.validation.shapes import Shapes
-from crosswalk.vocabulary import MODEL_NAMES, shown
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -29,7 +29,7 @@ from support import (
 )
 
 import crosswalk
-from crosswalk.findings import WARNINGS
+from crosswalk.model.findings import WARNINGS
 
 
 @pytest.mark.parametrize("extension", ["ttl", "nt", "rdf", "jsonld"])

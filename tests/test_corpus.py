@@ -14,7 +14,7 @@ from support import BF, CORPUS, ROOT, E, needs_corpus, ok, run, strict, values
 from titles_oracle import title_trees
 
 import crosswalk
-from crosswalk.graphs import to_rdflib
+from crosswalk.model.graphs import to_rdflib
 from crosswalk.validation.shapes import RULE
 
 pytestmark = needs_corpus

@@ -18,7 +18,7 @@ from support import (
     strict,
 )
 
-from crosswalk import limits
+from crosswalk.model import limits
 
 resource = pytest.importorskip("resource")
 DEEP = 50_000

@@ -8,7 +8,7 @@ from markdown_it import MarkdownIt
 from rdflib import SH, Graph, Literal
 from support import EX, PREFIXES, SAMPLES, instance_lines, instance_xml, ok, put, run
 
-from crosswalk.findings import Finding
+from crosswalk.model.findings import Finding
 from crosswalk.reports import FORMATS
 from crosswalk.run.validate import write_report
 from crosswalk.validation.results import Result, Results

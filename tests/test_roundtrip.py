@@ -25,10 +25,10 @@ from titles_oracle import title_trees
 import crosswalk
 from crosswalk.assemble.memory import MemoryDataset
 from crosswalk.assemble.plan import conversion_plan
-from crosswalk.graphs import from_rdflib
 from crosswalk.mapping.roundtrip import RoundTrip
-from crosswalk.mapping.to_bibframe import ToBibframe
-from crosswalk.mapping.to_isbdm import ToIsbdm
+from crosswalk.mapping.to_bibframe.converter import ToBibframe
+from crosswalk.mapping.to_isbdm.converter import ToIsbdm
+from crosswalk.model.graphs import from_rdflib
 from crosswalk.tables.folder import load_tables
 
 WORDS = [

@@ -4,7 +4,7 @@ import pytest
 from support import CATALOGUE, EX, ROOT, drop_rows, edit, forward, manifestation, ok, put, refused, values
 
 import crosswalk
-from crosswalk.mapping.operations import OPERATIONS
+from crosswalk.mapping.to_isbdm.operations import OPERATIONS
 from crosswalk.tables import compile
 
 SPINE = 'bf:title "A", [ a bf:VariantTitle ; bf:mainTitle "B" ; bf:variantType "spine" ]'

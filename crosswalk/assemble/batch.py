@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from crosswalk.model.record import Nodes, Record
+from crosswalk.model.terms import Term
 from crosswalk.read.pieces import Source
-from crosswalk.record import Nodes, Record
-from crosswalk.terms import Term
 
 BATCH_BYTES = 1 << 20
 _HEADER = re.compile(rb"\n#(\d+)\t")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import duckdb
 
-from crosswalk.errors import CrosswalkError
+from crosswalk.model.errors import CrosswalkError
 
 Database = duckdb.DuckDBPyConnection
 

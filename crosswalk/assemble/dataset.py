@@ -11,17 +11,17 @@ from crosswalk.assemble.batch import Batch, read_batches
 from crosswalk.assemble.database import Database, OutOfMemoryError, connect, listed, quoted
 from crosswalk.assemble.plan import Plan
 from crosswalk.assemble.stage import Stager, tasks
-from crosswalk.errors import CrosswalkError, InputError
-from crosswalk.findings import Finding
-from crosswalk.progress import Progress
+from crosswalk.files.spool import Spool
+from crosswalk.model.errors import CrosswalkError, InputError
+from crosswalk.model.findings import Finding
+from crosswalk.model.terms import iri, is_blank
+from crosswalk.model.vocabulary import SUBCLASS_OF, TYPE, WORK, Model
 from crosswalk.read.options import Reader, ReadOptions
 from crosswalk.read.pieces import Cutter
 from crosswalk.read.sources import STDIN, InputFile
-from crosswalk.spool import Spool
+from crosswalk.runtime.progress import Progress
+from crosswalk.runtime.workers import Workers
 from crosswalk.tables.model import Tables
-from crosswalk.terms import iri, is_blank
-from crosswalk.vocabulary import SUBCLASS_OF, TYPE, WORK, Model
-from crosswalk.workers import Workers
 
 _JOIN_MEGABYTES = 600
 _MEGABYTES_A_THREAD = 300

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from crosswalk import limits
 from crosswalk.assemble.database import Database, quoted
 from crosswalk.assemble.plan import Plan, State
-from crosswalk.vocabulary import TYPE
+from crosswalk.model import limits
+from crosswalk.model.vocabulary import TYPE
 
 
 def gather(database: Database, plan: Plan) -> list[tuple[str, int, str]]:

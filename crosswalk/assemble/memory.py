@@ -4,10 +4,9 @@ from collections.abc import Iterable
 
 from crosswalk.assemble.plan import Plan, State
 from crosswalk.assemble.roots import with_subclasses
-from crosswalk.record import Record
-from crosswalk.tables.model import Tables
-from crosswalk.terms import Term, Triple, is_blank, is_literal
-from crosswalk.vocabulary import (
+from crosswalk.model.record import Record
+from crosswalk.model.terms import Term, Triple, is_blank, is_literal
+from crosswalk.model.vocabulary import (
     HAS_INSTANCE,
     INSTANCE,
     INSTANCE_OF,
@@ -18,6 +17,7 @@ from crosswalk.vocabulary import (
     Model,
     element_of,
 )
+from crosswalk.tables.model import Tables
 
 
 class MemoryDataset:

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from crosswalk.model.terms import Term
+from crosswalk.model.vocabulary import INSTANCE_OF, NOTE, TITLE, TYPE, Model
 from crosswalk.tables.model import DescriptionRow, Tables
-from crosswalk.terms import Term
-from crosswalk.vocabulary import INSTANCE_OF, NOTE, TITLE, TYPE, Model
 
 # How many named nodes in a row a whole record may pass through.
 NAMED_STEPS = 3

@@ -3,9 +3,8 @@
 from collections.abc import Iterable
 
 from crosswalk.assemble.database import Database, listed, quoted
-from crosswalk.tables.model import Tables
-from crosswalk.terms import Term
-from crosswalk.vocabulary import (
+from crosswalk.model.terms import Term
+from crosswalk.model.vocabulary import (
     HAS_INSTANCE,
     INSTANCE,
     INSTANCE_OF,
@@ -15,6 +14,7 @@ from crosswalk.vocabulary import (
     TYPE,
     WORK,
 )
+from crosswalk.tables.model import Tables
 
 IS_ISBDM = " OR ".join(
     [f"(p = {quoted(TYPE)} AND o IN {listed(MANIFESTATION_CLASSES)})"]

@@ -4,10 +4,10 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
 
-from crosswalk import limits
 from crosswalk.assemble.database import Database, exact_path, listed, quoted
-from crosswalk.terms import Term
-from crosswalk.vocabulary import LC_HTTP, LC_HTTPS
+from crosswalk.model import limits
+from crosswalk.model.terms import Term
+from crosswalk.model.vocabulary import LC_HTTP, LC_HTTPS
 
 SEPARATOR = "\x01"
 

@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 import duckdb
 
-from crosswalk import limits
 from crosswalk.assemble.database import Database, connect
 from crosswalk.assemble.split import SEPARATOR, Lines, split_lines
-from crosswalk.elements import Elements
-from crosswalk.errors import InputError
-from crosswalk.findings import Finding
+from crosswalk.files.decoding import encoding_error
+from crosswalk.model import limits
+from crosswalk.model.elements import Elements
+from crosswalk.model.errors import InputError
+from crosswalk.model.findings import Finding
+from crosswalk.model.terms import Term, is_iri, text_of
 from crosswalk.read.options import Reader, ReadOptions
 from crosswalk.read.parsed import Block
 from crosswalk.read.pieces import LINE_SYNTAXES, Piece, parse_piece
 from crosswalk.read.repair import Repair, read_line
-from crosswalk.read.text import encoding_error
-from crosswalk.terms import Term, is_iri, text_of
 
 TASK_BYTES = 32 * limits.MIB
 _MEGABYTES = 500

@@ -14,9 +14,9 @@ from crosswalk import __version__
 from crosswalk.cli.checking import explain, roundtrip, validate
 from crosswalk.cli.converting import to_bibframe, to_isbdm
 from crosswalk.cli.mappings import mappings
-from crosswalk.errors import CrosswalkError
-from crosswalk.printable import escaped
-from crosswalk.workers import collect_garbage_seldom
+from crosswalk.model.errors import CrosswalkError
+from crosswalk.model.printable import escaped
+from crosswalk.runtime.workers import collect_garbage_seldom
 
 COULD_NOT_RUN = 2
 _STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]

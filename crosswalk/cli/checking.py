@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from crosswalk.cli import options
-from crosswalk.findings import SEVERITIES
-from crosswalk.printable import counted
+from crosswalk.model.findings import SEVERITIES
+from crosswalk.model.printable import counted
 from crosswalk.reports import FORMATS
 
 if TYPE_CHECKING:

@@ -10,10 +10,10 @@ import click
 
 from crosswalk.cli import options
 from crosswalk.cli.display import show_summary
-from crosswalk.printable import escaped
+from crosswalk.model.printable import escaped
 
 if TYPE_CHECKING:
-    from crosswalk.findings import Finding
+    from crosswalk.model.findings import Finding
     from crosswalk.run.direction import Direction
     from crosswalk.run.job import Setup
     from crosswalk.validation.results import Results

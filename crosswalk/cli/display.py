@@ -7,9 +7,9 @@ from contextlib import contextmanager
 
 import click
 
-from crosswalk.findings import Summary
-from crosswalk.printable import counted, escaped
-from crosswalk.progress import Progress
+from crosswalk.model.findings import Summary
+from crosswalk.model.printable import counted, escaped
+from crosswalk.runtime.progress import Progress
 
 _LISTED = 60
 

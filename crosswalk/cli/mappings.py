@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from crosswalk.cli import options
-from crosswalk.printable import counted, escaped
+from crosswalk.model.printable import counted, escaped
 
 _folder = click.argument("folder", required=False, type=click.Path(path_type=Path), metavar="[DIR]")
 

@@ -10,7 +10,8 @@ import click
 
 from crosswalk.api import DEFAULT_PROFILE
 from crosswalk.cli.display import progress_bar
-from crosswalk.read.options import SYNTAXES, ReadOptions
+from crosswalk.files.syntaxes import SYNTAXES
+from crosswalk.read.options import ReadOptions
 
 FILE = click.Path(dir_okay=False, allow_dash=True, readable=False, path_type=Path)
 _MOST_JOBS = 8

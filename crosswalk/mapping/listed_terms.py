@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 
 from crosswalk.mapping.title_nodes import labels
-from crosswalk.record import Record
+from crosswalk.model.record import Record
+from crosswalk.model.terms import Term, is_iri, is_literal, text_of
 from crosswalk.tables.model import ListedTerm, Tables
-from crosswalk.terms import Term, is_iri, is_literal, text_of
-from crosswalk.titles.clean import normalize
+from crosswalk.text.clean import normalize
 
 _SPELLINGS = re.compile(r"^<https?://(?:www\.)?|(?<=/)#|(?:\.html)?/?>$")
 

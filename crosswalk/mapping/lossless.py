@@ -7,10 +7,10 @@ import pyoxigraph
 
 from crosswalk.mapping.outcome import Outcome
 from crosswalk.mapping.typed_notes import normalized, typed_notes
-from crosswalk.record import Record, fingerprints
+from crosswalk.model.record import Record, fingerprints
+from crosswalk.model.terms import Term, Triple, iri, is_blank, is_literal, literal, text_of
+from crosswalk.model.vocabulary import INSTANCE_OF, LOSSLESS, NOTE, TITLE, TYPE, element_of
 from crosswalk.tables.model import Tables
-from crosswalk.terms import Term, Triple, iri, is_blank, is_literal, literal, text_of
-from crosswalk.vocabulary import INSTANCE_OF, LOSSLESS, NOTE, TITLE, TYPE, element_of
 
 VERSION = "1"
 TITLES = iri(f"{LOSSLESS}{VERSION}:titles")

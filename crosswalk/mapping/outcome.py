@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
-from crosswalk.findings import Finding
-from crosswalk.record import Record
-from crosswalk.terms import Term
+from crosswalk.model.findings import Finding
+from crosswalk.model.record import Record
+from crosswalk.model.terms import Term
 
 # A property, or an ISBDM element, with one of its values.
 Source: TypeAlias = tuple[str, Term]

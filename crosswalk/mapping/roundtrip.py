@@ -5,20 +5,20 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from crosswalk.elements import TITLES
 from crosswalk.mapping import lossless, typed_notes
 from crosswalk.mapping.listed_terms import listed
 from crosswalk.mapping.outcome import Outcome
 from crosswalk.mapping.title_nodes import TitleNode, preferred, read_titles
-from crosswalk.mapping.to_bibframe import ToBibframe, read_values
-from crosswalk.mapping.to_isbdm import ToIsbdm
-from crosswalk.record import Record, fingerprints
+from crosswalk.mapping.to_bibframe.converter import ToBibframe, read_values
+from crosswalk.mapping.to_isbdm.converter import ToIsbdm
+from crosswalk.model.elements import TITLES
+from crosswalk.model.record import Record, fingerprints
+from crosswalk.model.terms import is_blank, text_of
+from crosswalk.model.vocabulary import INSTANCE_OF, Model, shown
 from crosswalk.tables.model import Tables
-from crosswalk.terms import is_blank, text_of
-from crosswalk.titles.clean import letters_and_digits
-from crosswalk.titles.compose import compose
-from crosswalk.titles.forms import romanizations
-from crosswalk.vocabulary import INSTANCE_OF, Model, shown
+from crosswalk.text.clean import letters_and_digits
+from crosswalk.text.titles.compose import compose
+from crosswalk.text.titles.forms import romanizations
 
 
 class Change(NamedTuple):

@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass, field
 
-from crosswalk.elements import TITLE_PROPER
 from crosswalk.mapping.outcome import LeftOut, Source
-from crosswalk.record import Record
+from crosswalk.model.elements import TITLE_PROPER
+from crosswalk.model.record import Record
+from crosswalk.model.terms import Term, Text, is_literal, text_of
+from crosswalk.model.vocabulary import TITLE, TITLE_CLASS, TYPE, shown
 from crosswalk.tables.model import UNKNOWN_CLASS, Tables, TitleClass, TitleKind
-from crosswalk.terms import Term, Text, is_literal, text_of
-from crosswalk.titles.clean import natural_key, normalize, split_mark
-from crosswalk.titles.compose import compose
-from crosswalk.titles.forms import Form, pair
-from crosswalk.titles.style import Role
-from crosswalk.vocabulary import TITLE, TITLE_CLASS, TYPE, shown
+from crosswalk.text.clean import natural_key, normalize, split_mark
+from crosswalk.text.style import Role
+from crosswalk.text.titles.compose import compose
+from crosswalk.text.titles.forms import Form, pair
 
 _TEXT_ROLES: dict[str, Role] = {
     "main": "main",

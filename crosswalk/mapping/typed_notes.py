@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from crosswalk.elements import TITLE_ELEMENTS, TITLES
 from crosswalk.mapping.outcome import Value
-from crosswalk.record import Builder, Record
+from crosswalk.model.elements import TITLE_ELEMENTS, TITLES
+from crosswalk.model.record import Builder, Record
+from crosswalk.model.terms import Term, iri, is_iri, is_literal, literal, text_of
+from crosswalk.model.vocabulary import ISBDM_PAGES, LABEL, NOTE, NOTE_CLASS, VALUE, element_of
 from crosswalk.tables.model import Tables
-from crosswalk.terms import Term, iri, is_iri, is_literal, literal, text_of
-from crosswalk.titles.clean import normalize
-from crosswalk.vocabulary import ISBDM_PAGES, LABEL, NOTE, NOTE_CLASS, VALUE, element_of
+from crosswalk.text.clean import normalize
 
 ROW = "a note typed with the element"
 

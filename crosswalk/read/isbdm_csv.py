@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from itertools import islice
 from urllib.parse import quote
 
-from crosswalk.csv_cells import COLUMNS, cell_value, unguarded
-from crosswalk.elements import Elements
-from crosswalk.errors import InputError
+from crosswalk.files.csv_cells import COLUMNS, cell_value, unguarded
+from crosswalk.files.spreadsheet import read_table
+from crosswalk.model.elements import Elements
+from crosswalk.model.errors import InputError
+from crosswalk.model.terms import Term, iri
+from crosswalk.model.vocabulary import ISBDM_PAGES, LOSSLESS, MANIFESTATION, TYPE
 from crosswalk.read.options import Reader
 from crosswalk.read.parsed import Block
 from crosswalk.read.repair import has_scheme, resolve
-from crosswalk.read.spreadsheet import read_table
-from crosswalk.terms import Term, iri
-from crosswalk.titles.clean import normalize
-from crosswalk.vocabulary import ISBDM_PAGES, LOSSLESS, MANIFESTATION, TYPE
+from crosswalk.text.clean import normalize
 
 REQUIRED = COLUMNS[:3]
 _ROWS_AT_ONCE = 5000

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from crosswalk import limits
-from crosswalk.errors import InputError
-from crosswalk.read.text import checked
+from crosswalk.files.decoding import checked
+from crosswalk.model import limits
+from crosswalk.model.errors import InputError
 
 _SPACE = re.compile(r"\s*")
 

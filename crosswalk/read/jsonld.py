@@ -9,11 +9,12 @@ from typing import Any
 
 from pyoxigraph import RdfFormat
 
-from crosswalk.errors import CrosswalkError, InputError
+from crosswalk.files.spool import Spool
+from crosswalk.files.syntaxes import syntax_error
+from crosswalk.model.errors import CrosswalkError, InputError
 from crosswalk.read.json_stream import JsonStream
 from crosswalk.read.options import Reader
-from crosswalk.read.parsed import Block, parse, syntax_error
-from crosswalk.spool import Spool
+from crosswalk.read.parsed import Block, parse
 
 _NODES_AT_ONCE = 500
 _CONTEXT_DEPTH = 16

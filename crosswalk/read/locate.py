@@ -5,14 +5,14 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 
-from crosswalk.errors import InputError
-from crosswalk.findings import Finding
+from crosswalk.files.decoding import utf8_chunks, whole_lines
+from crosswalk.model.errors import InputError
+from crosswalk.model.findings import Finding
 from crosswalk.read.isbdm_csv import manifestation_named
 from crosswalk.read.options import ReadOptions
 from crosswalk.read.pieces import Source
 from crosswalk.read.repair import has_scheme, resolve
 from crosswalk.read.sources import is_compressed
-from crosswalk.read.text import utf8_chunks, whole_lines
 
 _PREFIX = re.compile(rb"(?i:prefix)\s+([\w.-]*):\s*<([^>]*)>|(?i:base)\s+<([^>]*)>")
 # Each pattern finds a subject that is being described, and not a mere link to it.

@@ -1,32 +1,16 @@
 """How to read input, and what becomes of its faults."""
 
-import codecs
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 
-from crosswalk.elements import Elements
-from crosswalk.errors import CrosswalkError, InputError
-from crosswalk.findings import Finding
-from crosswalk.terms import is_valid_iri
-
-_SYNTAX_NAMES = {
-    "turtle": ("ttl", "n3"),
-    "ntriples": ("nt",),
-    "nquads": ("nq",),
-    "trig": (),
-    "rdfxml": ("rdf", "xml", "owl"),
-    "jsonld": ("json", "ndjson", "jsonl"),
-    "csv": ("tsv",),
-}
-SYNTAXES = tuple(_SYNTAX_NAMES)
-
-
-def syntax_named(name: str) -> str | None:
-    """The syntax that a name or an extension stands for, however it is spelled."""
-    name = "".join(filter(str.isalnum, name.lower()))
-    return next((syntax for syntax, others in _SYNTAX_NAMES.items() if name in (syntax, *others)), None)
+from crosswalk.files.decoding import text_codec
+from crosswalk.files.syntaxes import SYNTAXES, syntax_named
+from crosswalk.model.elements import Elements
+from crosswalk.model.errors import CrosswalkError, InputError
+from crosswalk.model.findings import Finding
+from crosswalk.model.terms import is_valid_iri
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,14 +34,6 @@ class ReadOptions:
             raise CrosswalkError("--jobs must be 1 or more.")
         if self.encoding and not text_codec(self.encoding):
             raise CrosswalkError(f'--encoding: "{self.encoding}" is no known encoding.')
-
-
-def text_codec(name: str) -> str | None:
-    try:
-        "a".encode(name)
-    except (LookupError, ValueError):
-        return None
-    return codecs.lookup(name).name
 
 
 @dataclass

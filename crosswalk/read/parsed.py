@@ -1,6 +1,5 @@
 """Run pyoxigraph over a document, and hand on its triples as N-Triples."""
 
-import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -8,12 +7,11 @@ from typing import NamedTuple
 import pyoxigraph
 from pyoxigraph import RdfFormat
 
-from crosswalk import limits
-from crosswalk.errors import InputError
-from crosswalk.read.sources import as_file
+from crosswalk.files.chunks import as_file
+from crosswalk.model import limits
+from crosswalk.model.errors import InputError
 
 _QUADS_AT_ONCE = 64
-_POSITION = re.compile(r"^Parser error [^:]*: ")
 
 
 class Block(NamedTuple):
@@ -65,10 +63,3 @@ def _spelled(quads: list[pyoxigraph.Quad]) -> bytes:
         return text
     # An IRI holds a line break.
     return "".join(str(quad.triple).replace("\n", " ").replace("\r", " ") + " .\n" for quad in quads).encode()
-
-
-def syntax_error(name: str, error: SyntaxError, line: int, syntax: str) -> InputError:
-    cause = _POSITION.sub("", str(error.msg))[:300]
-    if "Unexpected end" in cause:
-        cause += ". The file may be truncated"
-    return InputError(name, line or "", f"not valid {syntax}: {cause}.")

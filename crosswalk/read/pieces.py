@@ -4,16 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from crosswalk import limits
-from crosswalk.errors import InputError
+from crosswalk.files.chunks import peek
+from crosswalk.files.decoding import checked, utf8_chunks, whole_lines
+from crosswalk.files.syntaxes import extension_syntax, syntax_named
+from crosswalk.model import limits
+from crosswalk.model.errors import InputError
 from crosswalk.read.isbdm_csv import read_csv
 from crosswalk.read.jsonld import read_jsonld
-from crosswalk.read.options import Reader, syntax_named
+from crosswalk.read.options import Reader
 from crosswalk.read.parsed import Block
 from crosswalk.read.rdfxml import NotPlainError, read_plain_rdfxml, read_rdfxml
-from crosswalk.read.sniff import extension_syntax, sniff
-from crosswalk.read.sources import InputFile, Stream, open_streams, peek
-from crosswalk.read.text import checked, utf8_chunks, whole_lines
+from crosswalk.read.sniff import sniff
+from crosswalk.read.sources import InputFile, Stream, open_streams
 from crosswalk.read.turtle import read_turtle
 
 # A smaller document goes to a worker whole. A larger one is parsed here, as it streams.

@@ -9,13 +9,14 @@ from typing import Any
 from lxml import etree
 from pyoxigraph import RdfFormat
 
-from crosswalk import limits
-from crosswalk.errors import InputError
+from crosswalk.files.chunks import peek
+from crosswalk.files.decoding import checked
+from crosswalk.files.syntaxes import syntax_error
+from crosswalk.model import limits
+from crosswalk.model.errors import InputError
+from crosswalk.model.vocabulary import RDF
 from crosswalk.read.options import Reader
-from crosswalk.read.parsed import Block, parse, syntax_error
-from crosswalk.read.sources import peek
-from crosswalk.read.text import checked
-from crosswalk.vocabulary import RDF
+from crosswalk.read.parsed import Block, parse
 
 _RDF_ROOT = f"{{{RDF}}}RDF"
 _XML = "{http://www.w3.org/XML/1998/namespace}"

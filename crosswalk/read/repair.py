@@ -6,7 +6,7 @@ from urllib.parse import quote, urljoin
 
 import pyoxigraph
 
-from crosswalk.terms import Term, Triple, iri, is_valid_iri, literal, unescape
+from crosswalk.model.terms import Term, Triple, iri, is_valid_iri, literal, unescape
 
 _XSD_STRING = "<http://www.w3.org/2001/XMLSchema#string>"
 _IRI = r"<[^<>]*+>"

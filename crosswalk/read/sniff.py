@@ -5,12 +5,11 @@ import re
 
 import pyoxigraph
 
-from crosswalk.errors import InputError
+from crosswalk.files.spreadsheet import find_header
+from crosswalk.files.syntaxes import extension_syntax
+from crosswalk.model.errors import InputError
 from crosswalk.read.isbdm_csv import REQUIRED
-from crosswalk.read.options import syntax_named
-from crosswalk.read.spreadsheet import find_header
 
-_COMPRESSED = re.compile(r"(?:\.(?:gz|bz2|xz))+$", re.I)
 _COMMENTS = re.compile(rb"(?:\s++|#[^\n]*+)*+")
 _HTML = re.compile(rb"(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)*+<(?:!doctype\s+html|html|head|body|h1)[\s>]", re.I | re.S)
 _XML = re.compile(rb"<\?xml|<!|<[A-Za-z_][\w.:-]*\s+[\w.:-]+\s*=|<([A-Za-z_][\w.:-]*)\s*>")
@@ -23,11 +22,6 @@ _STATEMENT = re.compile(
 )
 _XML_DOCUMENT = re.compile(rb"\s*(?:<\?xml[^>]*>\s*)?<(?:\w+:)?RDF[\s>]")
 _LINES_SAMPLED = 200
-
-
-def extension_syntax(name: str) -> str | None:
-    stem, dot, extension = _COMPRESSED.sub("", name).rpartition(".")
-    return syntax_named(extension) if stem and dot else None
 
 
 def sniff(name: str, head: bytes, stated: str | None) -> str | None:

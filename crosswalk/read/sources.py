@@ -2,7 +2,6 @@
 
 import bz2
 import gzip
-import io
 import lzma
 import os
 import re
@@ -14,13 +13,13 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from itertools import chain
 from pathlib import Path
 from typing import IO, Any, NamedTuple, Self
 
-from crosswalk import limits
-from crosswalk.errors import CrosswalkError, InputError
-from crosswalk.printable import escaped
+from crosswalk.files.chunks import as_file, peek
+from crosswalk.model import limits
+from crosswalk.model.errors import CrosswalkError, InputError
+from crosswalk.model.printable import escaped
 
 STDIN = "standard input"
 _DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
@@ -48,43 +47,8 @@ class Stream(NamedTuple):
     member: bool = False
 
 
-class ChunkReader(io.RawIOBase):
-    """Lets a library that wants a file read from chunks."""
-
-    def __init__(self, chunks: Iterable[bytes]) -> None:
-        self._chunks = iter(chunks)
-        self._pending = memoryview(b"")
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        while not self._pending:
-            if (chunk := next(self._chunks, None)) is None:
-                return 0
-            self._pending = memoryview(chunk)
-        size = min(len(buffer), len(self._pending))
-        buffer[:size] = self._pending[:size]
-        self._pending = self._pending[size:]
-        return size
-
-
-def as_file(chunks: Iterable[bytes]) -> IO[bytes]:
-    return io.BufferedReader(ChunkReader(chunks), limits.MIB // 8)
-
-
 def is_compressed(head: bytes) -> bool:
     return head.startswith(tuple(_DECOMPRESSORS))
-
-
-def peek(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
-    """At least the first `size` bytes, if there are so many, and all of the chunks again."""
-    taken, length = [], 0
-    while length < size and (chunk := next(chunks, None)) is not None:
-        taken.append(chunk)
-        length += len(chunk)
-    head = b"".join(taken)
-    return head, chain([head], chunks)
 
 
 def list_inputs(inputs: Iterable[str | os.PathLike[str]]) -> list[InputFile]:

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 
 from pyoxigraph import RdfFormat
 
-from crosswalk import limits
-from crosswalk.errors import InputError
+from crosswalk.files.decoding import checked
+from crosswalk.files.syntaxes import syntax_error
+from crosswalk.model import limits
+from crosswalk.model.errors import InputError
 from crosswalk.read.options import Reader
-from crosswalk.read.parsed import Block, parse, syntax_error
-from crosswalk.read.text import checked
+from crosswalk.read.parsed import Block, parse
 
 # Even the lenient parser stops at a tag such as fr_CH, and only the parser knows a tag from text in a string.
 # So each underscore in what may be a tag is disguised, and restored after parsing for the usual repair.

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import fields
 
-from crosswalk.findings import Finding
+from crosswalk.model.findings import Finding
 from crosswalk.validation.results import Results
 
 VERSION = 1

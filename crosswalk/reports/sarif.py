@@ -8,7 +8,7 @@ from typing import Any
 from urllib.parse import quote
 
 from crosswalk import __version__
-from crosswalk.printable import counted
+from crosswalk.model.printable import counted
 from crosswalk.reports.wording import SEE_ALL, sentence, verdict
 from crosswalk.validation.results import Result, Results
 

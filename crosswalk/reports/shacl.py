@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from crosswalk.model.terms import Term, is_blank, literal
 from crosswalk.reports.wording import place, sentence, verdict
-from crosswalk.terms import Term, is_blank, literal
 from crosswalk.validation.results import Results
 from crosswalk.validation.shapes import RULE, SEVERITY_TERMS, SH
 

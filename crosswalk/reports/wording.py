@@ -1,7 +1,7 @@
 """The words that the report formats share."""
 
-from crosswalk.findings import Finding
-from crosswalk.printable import counted, escaped
+from crosswalk.model.findings import Finding
+from crosswalk.model.printable import counted, escaped
 from crosswalk.validation.results import Results
 
 _LONGEST = 300

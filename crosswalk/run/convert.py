@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from crosswalk.assemble.batch import Batch
 from crosswalk.assemble.dataset import Dataset
-from crosswalk.errors import InputError
-from crosswalk.findings import Finding, Summary
+from crosswalk.model.errors import InputError
+from crosswalk.model.findings import Finding, Summary
+from crosswalk.model.vocabulary import Model
 from crosswalk.read.options import Reader, ReadOptions
 from crosswalk.read.sources import InputFile
 from crosswalk.reports.json import finding_json
 from crosswalk.run.direction import Direction, count_finding, tally
 from crosswalk.run.job import Job, Setup, start
 from crosswalk.validation.results import Results
-from crosswalk.vocabulary import Model
 from crosswalk.write.output import Output
 from crosswalk.write.syntaxes import choose_syntax, ntriples, syntax_for
 

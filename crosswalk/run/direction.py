@@ -4,15 +4,15 @@ import re
 from dataclasses import dataclass
 
 from crosswalk.assemble.plan import Plan, conversion_plan
-from crosswalk.errors import CrosswalkError
-from crosswalk.findings import Finding, Summary
-from crosswalk.mapping.export import DIALECTS
 from crosswalk.mapping.outcome import Outcome
-from crosswalk.mapping.to_bibframe import ToBibframe
-from crosswalk.mapping.to_isbdm import ToIsbdm
+from crosswalk.mapping.to_bibframe.converter import ToBibframe
+from crosswalk.mapping.to_bibframe.export import DIALECTS
+from crosswalk.mapping.to_isbdm.converter import ToIsbdm
+from crosswalk.model.errors import CrosswalkError
+from crosswalk.model.findings import Finding, Summary
+from crosswalk.model.vocabulary import ISBDM_NAMESPACES, Model
 from crosswalk.tables.model import Tables
-from crosswalk.titles.scripts import KNOWN_SCRIPTS
-from crosswalk.vocabulary import ISBDM_NAMESPACES, Model
+from crosswalk.text.scripts import KNOWN_SCRIPTS
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from crosswalk.assemble.batch import Batch
-from crosswalk.errors import CrosswalkError
-from crosswalk.findings import Finding
-from crosswalk.printable import counted, escaped
-from crosswalk.record import Record
+from crosswalk.model.errors import CrosswalkError
+from crosswalk.model.findings import Finding
+from crosswalk.model.printable import counted, escaped
+from crosswalk.model.record import Record
+from crosswalk.model.vocabulary import Model, shown
 from crosswalk.reports.wording import place
 from crosswalk.run.direction import Direction
 from crosswalk.run.job import Setup, start
-from crosswalk.vocabulary import Model, shown
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,15 @@ from rdflib.term import Node
 
 from crosswalk.assemble.memory import MemoryDataset
 from crosswalk.assemble.plan import validation_plan
-from crosswalk.errors import CrosswalkError
-from crosswalk.findings import Finding, Summary
-from crosswalk.graphs import from_rdflib, to_rdflib
+from crosswalk.model.errors import CrosswalkError
+from crosswalk.model.findings import Finding, Summary
+from crosswalk.model.graphs import from_rdflib, to_rdflib
+from crosswalk.model.terms import Term, Triple, iri, is_blank
+from crosswalk.model.vocabulary import LC_HTTP, LC_HTTPS, MODEL_NAMES, PREFIXES, Model
 from crosswalk.read.repair import Repair, repair_iri
 from crosswalk.run.direction import Direction, count_finding, tally
 from crosswalk.tables.model import Tables
-from crosswalk.terms import Term, Triple, iri, is_blank
 from crosswalk.validation.results import Results
-from crosswalk.vocabulary import LC_HTTP, LC_HTTPS, MODEL_NAMES, PREFIXES, Model
 
 
 def convert_graph(graph: Graph, direction: Direction) -> tuple[Graph, list[Finding], Summary]:

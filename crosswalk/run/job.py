@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from crosswalk.assemble.dataset import Dataset
-from crosswalk.errors import CrosswalkError
-from crosswalk.progress import Progress
+from crosswalk.model.errors import CrosswalkError
 from crosswalk.read.options import ReadOptions
 from crosswalk.read.sources import InputFile, list_inputs
+from crosswalk.runtime.progress import Progress
+from crosswalk.runtime.workers import Workers
 from crosswalk.tables.model import Tables
-from crosswalk.workers import Workers
 from crosswalk.write.output import Output, open_output, refuse_overlap
 
 

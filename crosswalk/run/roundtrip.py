@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from crosswalk.assemble.batch import Batch
 from crosswalk.assemble.plan import conversion_plan
 from crosswalk.mapping.roundtrip import RoundTrip
-from crosswalk.mapping.to_bibframe import ToBibframe
-from crosswalk.mapping.to_isbdm import ToIsbdm
-from crosswalk.printable import escaped
+from crosswalk.mapping.to_bibframe.converter import ToBibframe
+from crosswalk.mapping.to_isbdm.converter import ToIsbdm
+from crosswalk.model.printable import escaped
+from crosswalk.model.vocabulary import Model
 from crosswalk.run.explain import reading_note
 from crosswalk.run.job import Setup, start
 from crosswalk.tables.folder import load_tables
-from crosswalk.vocabulary import Model
 from crosswalk.write.output import standard_output
 
 

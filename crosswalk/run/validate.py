@@ -7,7 +7,8 @@ from pathlib import Path
 
 from crosswalk.assemble.dataset import Dataset
 from crosswalk.assemble.plan import validation_plan
-from crosswalk.errors import CrosswalkError
+from crosswalk.model.errors import CrosswalkError
+from crosswalk.model.vocabulary import MODEL_NAMES, Model
 from crosswalk.read.locate import locate
 from crosswalk.reports import FORMATS
 from crosswalk.run.job import Job, Setup, start
@@ -16,7 +17,6 @@ from crosswalk.validation.baseline import baseline_text, read_baseline
 from crosswalk.validation.checker import Checker
 from crosswalk.validation.results import Result, Results
 from crosswalk.validation.shapes import Shapes
-from crosswalk.vocabulary import MODEL_NAMES, Model
 from crosswalk.write.output import Output
 
 

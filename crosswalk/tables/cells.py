@@ -4,11 +4,11 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
-from crosswalk.elements import Elements
-from crosswalk.errors import InputError
+from crosswalk.model.elements import Elements
+from crosswalk.model.errors import InputError
+from crosswalk.model.terms import Term, iri, is_valid_iri
 from crosswalk.tables.model import Condition, Step
-from crosswalk.terms import Term, iri, is_valid_iri
-from crosswalk.titles.clean import normalize
+from crosswalk.text.clean import normalize
 
 _STEP = re.compile(r"([^\[\]()]+)(?:\[([^\[\]]+)\])?\s*(?:\(([^()]+)\))?")
 _CONDITION = re.compile(r"(\S+)\s+(!?=)\s+(.+)")

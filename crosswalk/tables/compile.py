@@ -6,7 +6,8 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, cast
 
-from crosswalk.errors import InputError
+from crosswalk.model.errors import InputError
+from crosswalk.model.terms import Term
 from crosswalk.tables.cells import Cells, Scope
 from crosswalk.tables.model import (
     UNKNOWN_CLASS,
@@ -19,8 +20,7 @@ from crosswalk.tables.model import (
     TitleKind,
     TitleString,
 )
-from crosswalk.terms import Term
-from crosswalk.titles.style import Style
+from crosswalk.text.style import Style
 
 COLUMNS = {
     "profiles": "includes tables",

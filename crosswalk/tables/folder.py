@@ -5,15 +5,15 @@ from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
-from crosswalk import shipped
-from crosswalk.elements import Element, Elements
-from crosswalk.errors import CrosswalkError, InputError
-from crosswalk.read.spreadsheet import read_table
-from crosswalk.read.text import utf8_chunks
+from crosswalk.files import shipped
+from crosswalk.files.decoding import utf8_chunks
+from crosswalk.files.spreadsheet import read_table
+from crosswalk.model.elements import Element, Elements
+from crosswalk.model.errors import CrosswalkError, InputError
+from crosswalk.model.terms import is_valid_iri
 from crosswalk.tables.cells import Cells, Scope
 from crosswalk.tables.compile import COLUMNS, compile_tables
 from crosswalk.tables.model import Row, Tables
-from crosswalk.terms import is_valid_iri
 
 _FOR_EVERY_PROFILE = ("profiles.csv", "prefixes.csv", "elements.csv")
 

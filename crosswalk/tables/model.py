@@ -5,9 +5,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from crosswalk.elements import Elements
-from crosswalk.terms import Term
-from crosswalk.titles.style import Style
+from crosswalk.model.elements import Elements
+from crosswalk.model.terms import Term
+from crosswalk.text.style import Style
 
 UNKNOWN_CLASS = "(unknown)"
 

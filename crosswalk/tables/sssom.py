@@ -5,9 +5,9 @@ import io
 import json
 from collections.abc import Iterator
 
+from crosswalk.model.terms import Term
 from crosswalk.tables.model import UNKNOWN_CLASS, Tables
-from crosswalk.terms import Term
-from crosswalk.titles.clean import normalize
+from crosswalk.text.clean import normalize
 
 _COLUMNS = ("subject_id", "predicate_id", "object_id", "object_label", "mapping_justification", "comment")
 _STANDARD_PREFIXES = {"skos": "http://www.w3.org/2004/02/skos/core#", "semapv": "https://w3id.org/semapv/vocab/"}

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from crosswalk.errors import InputError
+from crosswalk.model.errors import InputError
 
 FORMAT = "bibframe-isbdm-baseline"
 VERSION = 1

@@ -13,17 +13,17 @@ from pyshacl.shapes_graph import ShapesGraph
 from rdflib import Graph
 
 from crosswalk.assemble.batch import Batch
-from crosswalk.errors import CrosswalkError
-from crosswalk.findings import Finding
-from crosswalk.graphs import from_rdflib, to_rdflib
-from crosswalk.record import Record
+from crosswalk.model.errors import CrosswalkError
+from crosswalk.model.findings import Finding
+from crosswalk.model.graphs import from_rdflib, to_rdflib
+from crosswalk.model.record import Record
+from crosswalk.model.terms import Term, Triple, is_blank, is_literal, text_of
+from crosswalk.model.vocabulary import INSTANCE, MANIFESTATION, TYPE, element_of, shown
 from crosswalk.tables.model import Tables
-from crosswalk.terms import Term, Triple, is_blank, is_literal, text_of
 from crosswalk.validation.naming import composed, holders, own_nodes, title_of
 from crosswalk.validation.paths import STAND_IN, Shortcuts
 from crosswalk.validation.results import Result, fingerprint
 from crosswalk.validation.shapes import RULE, SH, Rule, Shapes
-from crosswalk.vocabulary import INSTANCE, MANIFESTATION, TYPE, element_of, shown
 
 _UNKNOWN_ELEMENT = f"<{RULE}isbdm-unknown-element>"
 _TEMPLATE = re.compile(r"\{[?$](\w+)\}")

@@ -2,15 +2,15 @@
 
 import unicodedata
 
-from crosswalk.elements import ACCESS_POINT, APPELLATION, AUTHORIZED_ACCESS_POINT, TITLES
 from crosswalk.mapping.title_nodes import labels, preferred, read_titles
-from crosswalk.record import Record
+from crosswalk.model.elements import ACCESS_POINT, APPELLATION, AUTHORIZED_ACCESS_POINT, TITLES
+from crosswalk.model.record import Record
+from crosswalk.model.terms import Term, iri, is_blank, is_literal, literal, text_of
+from crosswalk.model.vocabulary import INSTANCE_OF, ISBDM_NAMESPACES, MANIFESTATION_CLASSES, WORK, Model
 from crosswalk.tables.model import Tables
-from crosswalk.terms import Term, iri, is_blank, is_literal, literal, text_of
-from crosswalk.titles.clean import normalize
-from crosswalk.titles.compose import compose
-from crosswalk.titles.scripts import is_non_latin
-from crosswalk.vocabulary import INSTANCE_OF, ISBDM_NAMESPACES, MANIFESTATION_CLASSES, WORK, Model
+from crosswalk.text.clean import normalize
+from crosswalk.text.scripts import is_non_latin
+from crosswalk.text.titles.compose import compose
 
 
 def title_of(record: Record, model: Model, tables: Tables) -> str:

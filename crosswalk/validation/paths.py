@@ -6,8 +6,8 @@ path is replaced by one stand-in property, whose triples are added to the data. 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeAlias
 
-from crosswalk.record import Nodes, Record
-from crosswalk.terms import Term, Triple, iri, is_blank
+from crosswalk.model.record import Nodes, Record
+from crosswalk.model.terms import Term, Triple, iri, is_blank
 from crosswalk.validation.shapes import SH, list_items
 
 STAND_IN = "urn:bibframe-isbdm:path:"

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from crosswalk.errors import CrosswalkError
-from crosswalk.findings import SEVERITIES, WARNINGS, Finding, Validation
-from crosswalk.spool import Spool
-from crosswalk.terms import Term
+from crosswalk.files.spool import Spool
+from crosswalk.model.errors import CrosswalkError
+from crosswalk.model.findings import SEVERITIES, WARNINGS, Finding, Validation
+from crosswalk.model.terms import Term
 from crosswalk.validation.shapes import Rule
 
 

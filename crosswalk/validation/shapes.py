@@ -7,15 +7,14 @@ from typing import NamedTuple
 
 import pyoxigraph
 
-from crosswalk import shipped
-from crosswalk.errors import InputError
-from crosswalk.findings import Severity
-from crosswalk.read.parsed import syntax_error
-from crosswalk.read.sniff import extension_syntax
-from crosswalk.read.text import utf8_chunks
-from crosswalk.record import Record, fingerprints
-from crosswalk.terms import Term, Triple, iri, is_blank, text_of
-from crosswalk.vocabulary import RDF, Model, shown
+from crosswalk.files import shipped
+from crosswalk.files.decoding import utf8_chunks
+from crosswalk.files.syntaxes import extension_syntax, syntax_error
+from crosswalk.model.errors import InputError
+from crosswalk.model.findings import Severity
+from crosswalk.model.record import Record, fingerprints
+from crosswalk.model.terms import Term, Triple, iri, is_blank, text_of
+from crosswalk.model.vocabulary import RDF, Model, shown
 
 SH = "http://www.w3.org/ns/shacl#"
 RULE = "urn:bibframe-isbdm:rule:"

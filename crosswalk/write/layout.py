@@ -2,9 +2,9 @@
 
 from collections import Counter
 
-from crosswalk.record import Record
-from crosswalk.terms import Term, is_blank, is_literal
-from crosswalk.vocabulary import INSTANCE_OF, TYPE
+from crosswalk.model.record import Record
+from crosswalk.model.terms import Term, is_blank, is_literal
+from crosswalk.model.vocabulary import INSTANCE_OF, TYPE
 
 # Deeper nodes start a new top-level block, which keeps every writer and reader clear of its recursion limit.
 _DEEPEST = 20

@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from crosswalk.errors import CrosswalkError
+from crosswalk.model.errors import CrosswalkError
 
 
 class Output:

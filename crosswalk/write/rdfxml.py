@@ -5,11 +5,11 @@ from typing import Any
 
 from lxml import etree
 
-from crosswalk.elements import Elements
-from crosswalk.errors import InputError
-from crosswalk.record import Record
-from crosswalk.terms import Term, datatype_of, is_blank, is_literal, text_of
-from crosswalk.vocabulary import BF, PREFIXES, RDF, TITLE_CLASS, TYPE, element_of, shown
+from crosswalk.model.elements import Elements
+from crosswalk.model.errors import InputError
+from crosswalk.model.record import Record
+from crosswalk.model.terms import Term, datatype_of, is_blank, is_literal, text_of
+from crosswalk.model.vocabulary import BF, PREFIXES, RDF, TITLE_CLASS, TYPE, element_of, shown
 from crosswalk.write.layout import Layout
 
 _LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"

@@ -7,13 +7,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from crosswalk import csv_cells
-from crosswalk.elements import Elements
-from crosswalk.errors import CrosswalkError
-from crosswalk.read.options import syntax_named
-from crosswalk.record import Record
-from crosswalk.terms import Term, datatype_of, is_literal, text_of
-from crosswalk.vocabulary import PREFIXES, TYPE, Model, element_of, prefixed
+from crosswalk.files import csv_cells
+from crosswalk.files.syntaxes import syntax_named
+from crosswalk.model.elements import Elements
+from crosswalk.model.errors import CrosswalkError
+from crosswalk.model.record import Record
+from crosswalk.model.terms import Term, datatype_of, is_literal, text_of
+from crosswalk.model.vocabulary import PREFIXES, TYPE, Model, element_of, prefixed
 from crosswalk.write.layout import Layout, relabelled
 from crosswalk.write.rdfxml import rdfxml
 

@@ -1,0 +1,1 @@
+"""What reading, writing, the tables and the shapes all need of files."""

@@ -1,0 +1,32 @@
+"""How ISBDM values are spelled in the cells of a CSV file. docs/formats.md describes it."""
+
+import re
+
+from crosswalk.model.terms import Term, iri, is_iri, is_valid_iri, literal, text_of
+
+COLUMNS = ("manifestation", "element", "value", "language")
+
+_FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
+_LINK = re.compile(r"'*(?:(?:https?://|urn:)\S+|<\S+:\S+>)")
+
+
+def guarded(text: str, *, may_link: bool = False) -> str:
+    """An apostrophe keeps a spreadsheet from running the text, and this reader from taking it for an IRI."""
+    return "'" + text if _FORMULA.match(text) or (may_link and _LINK.fullmatch(text)) else text
+
+
+def unguarded(cell: str, *, may_link: bool = False) -> str:
+    return cell[1:] if cell[:1] == "'" and guarded(cell[1:], may_link=may_link) == cell else cell
+
+
+def value_cell(term: Term, *, may_link: bool) -> str:
+    value = text_of(term).value
+    if is_iri(term):
+        return value if _LINK.fullmatch(value) else term
+    return guarded(value, may_link=may_link)
+
+
+def cell_value(cell: str, language: str, *, may_link: bool) -> Term:
+    if may_link and not language and _LINK.fullmatch(link := cell.strip()) and is_valid_iri(link.strip("<>")):
+        return iri(link.strip("<>"))
+    return literal(unguarded(cell, may_link=may_link), language)

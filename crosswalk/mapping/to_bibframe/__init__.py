@@ -1,0 +1,1 @@
+"""ISBDM to BIBFRAME."""

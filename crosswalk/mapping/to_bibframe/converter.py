@@ -1,0 +1,127 @@
+"""One Manifestation to one Instance."""
+
+from dataclasses import dataclass
+
+from crosswalk.mapping import lossless, typed_notes
+from crosswalk.mapping.outcome import LeftOut, Outcome
+from crosswalk.mapping.title_nodes import labels
+from crosswalk.mapping.to_bibframe.description import DescriptionExporter
+from crosswalk.mapping.to_bibframe.export import Export
+from crosswalk.mapping.to_bibframe.titles import TitleExporter
+from crosswalk.mapping.to_isbdm.converter import ToIsbdm
+from crosswalk.model.elements import (
+    STATEMENT,
+    TITLE_ELEMENTS,
+    TITLE_OF_MANIFESTATION,
+    TITLE_PROPER,
+    TITLES,
+    VARIANT_TITLE,
+    WORK_EMBODIED,
+)
+from crosswalk.model.record import Record
+from crosswalk.model.terms import Term, is_blank, text_of
+from crosswalk.model.vocabulary import INSTANCE_OF, LOSSLESS, NOTE, TITLE, TYPE, element_of, shown
+from crosswalk.tables.model import Tables
+
+
+@dataclass(frozen=True)
+class ToBibframe:
+    tables: Tables
+    dialect: str = "spec"
+
+    def __call__(self, record: Record) -> tuple[Record, Outcome]:
+        tables, outcome = self.tables, Outcome(record)
+        values = read_values(outcome, tables)
+        export = Export(outcome, tables, self.dialect)
+        restored = self._restore(export)
+        description = DescriptionExporter(export)
+        expected: dict[str, list[Term]] = {}
+
+        def write(element: str) -> None:
+            if not typed_notes.in_profile(element, tables):
+                name, reason = tables.elements.named(element), f"the profile {tables.profile} does not export it"
+                outcome.left_out += [LeftOut(name, term, reason, "property") for term in values[element]]
+            elif not (restored and element in TITLE_ELEMENTS):
+                expected[element] = [description.write(element, term) for term in values[element]]
+
+        # The Work comes first, since titles and other values hang on it.
+        if WORK_EMBODIED in values:
+            write(WORK_EMBODIED)
+        if not restored:
+            TitleExporter(export, values).run()
+        for element in sorted(values.keys() - {WORK_EMBODIED}, key=tables.elements.position.__getitem__):
+            write(element)
+        if export.is_lc:
+            export.work()
+        if not tables.elements.has_appellation(values):
+            outcome.warn("no-appellation", "The manifestation has neither a title nor an access point.")
+        self._note_what_would_be_lost(export, expected)
+        return export.record(record), outcome
+
+    def _restore(self, export: Export) -> bool:
+        triples = lossless.restore(export.outcome)
+        if triples is None:
+            return False
+        for subject, predicate, value in triples:
+            if subject == export.root and predicate == INSTANCE_OF:
+                export.add_work(value)
+            else:
+                export.add(subject, predicate, value)
+                export.explain(shown(predicate), value, "the lossless annotation", [])
+        titles = {value for _, predicate, value in triples if predicate == TITLE}
+        export.outcome.titles += ["restored from annotations"] * len(titles)
+        return True
+
+    def _note_what_would_be_lost(self, export: Export, expected: dict[str, list[Term]]) -> None:
+        """Add a typed note for each value that converting the Instance forward does not give back."""
+        noted: set[tuple[str, str]] = set()
+        while lost := self._lost(export, expected) - noted:
+            for element, terms in expected.items():
+                for term in terms:
+                    if typed_notes.replacement_key(element, term, self.tables) in lost:
+                        typed_notes.write_note(export, element, term)
+                        export.explain(shown(NOTE), term, typed_notes.ROW, [(element, term)])
+            noted |= lost
+            # Only a note for a title changes what else is composed.
+            if not any(kind == TITLE_PROPER for kind, _ in lost):
+                break
+
+    def _lost(self, export: Export, expected: dict[str, list[Term]]) -> set[tuple[str, str]]:
+        tables = self.tables
+        back: dict[str, set[Term]] = {}
+        for value in ToIsbdm(tables).map(export.record(export.outcome.source)).values:
+            back.setdefault(value.element, set()).add(value.term)
+        back[TITLE_OF_MANIFESTATION] = set().union(*(back.get(element, ()) for element in TITLES))
+        proper = {text_of(term).value for term in expected.get(TITLE_PROPER, ())}
+        doubtful = set()
+        for element, terms in expected.items():
+            returned = back.get(element, set())
+            texts = {text_of(term).value for term in returned.intersection(terms)}
+            texts |= proper if element == VARIANT_TITLE else set()
+            lost = [term for term in terms if term not in returned and text_of(term).value not in texts]
+            if element == STATEMENT and (lost or len(returned) > len(terms)):
+                lost = terms
+            doubtful |= {typed_notes.replacement_key(element, term, tables) for term in lost}
+        return doubtful
+
+
+def read_values(outcome: Outcome, tables: Tables) -> dict[str, list[Term]]:
+    """A manifestation's values by element, from either namespace, normalized and sorted."""
+    record = outcome.source
+    values: dict[str, set[Term]] = {}
+    for predicate, terms in record.properties(record.root).items():
+        element = element_of(predicate)
+        if element not in tables.elements:
+            if element:
+                outcome.warn("unknown-element", f"ISBDM has no element {element}.", predicate[1:-1])
+            if predicate != TYPE and not predicate.startswith(LOSSLESS, 1):
+                outcome.left_out += [LeftOut(shown(predicate), t, "it is no ISBDM element", "property") for t in terms]
+            continue
+        for term in terms:
+            spelled = labels(record, term, tables) if is_blank(term) else [term]
+            if usable := [value for value in map(typed_notes.normalized, spelled) if value]:
+                values.setdefault(element, set()).update(usable)
+            else:
+                message = f"A value of {tables.elements.named(element)} is blank, or a node with no label."
+                outcome.warn("unusable-value", message, record.describe(term))
+    return {element: sorted(terms) for element, terms in values.items()}

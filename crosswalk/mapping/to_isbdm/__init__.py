@@ -1,0 +1,1 @@
+"""BIBFRAME to ISBDM."""

@@ -1,0 +1,84 @@
+"""One Instance to one Manifestation."""
+
+from dataclasses import dataclass
+
+from crosswalk.mapping import lossless, typed_notes
+from crosswalk.mapping.outcome import LeftOut, Outcome, Value
+from crosswalk.mapping.to_isbdm.access_point import make_access_point
+from crosswalk.mapping.to_isbdm.description import DescriptionMapper
+from crosswalk.mapping.to_isbdm.titles import TitleMapper
+from crosswalk.model.elements import STATEMENT, TITLE_ELEMENTS, TITLE_PROPER, VARIANT_TITLE
+from crosswalk.model.record import Properties, Record
+from crosswalk.model.terms import iri, is_iri, text_of
+from crosswalk.model.vocabulary import ISBDM_NAMESPACES, MANIFESTATION, TYPE
+from crosswalk.tables.model import Tables
+from crosswalk.text.clean import clean
+
+
+@dataclass(frozen=True)
+class ToIsbdm:
+    tables: Tables
+    prefer: str | None = None
+    namespace: str = "pages"
+    lossless: bool = False
+
+    def __call__(self, record: Record) -> tuple[Record, Outcome]:
+        outcome = self.map(record)
+        properties: Properties = {TYPE: [MANIFESTATION]}
+        for value in outcome.values:
+            properties.setdefault(iri(ISBDM_NAMESPACES[self.namespace] + value.element), []).append(value.term)
+        if self.lossless:
+            values = [(value.element, value.term) for value in outcome.values]
+            properties |= {predicate: [term] for predicate, term in lossless.annotate(record, values, self.tables)}
+        return Record(record.root, {record.root: properties}, record.file, record.number), outcome
+
+    def map(self, record: Record) -> Outcome:
+        tables, outcome = self.tables, Outcome(record)
+        notes = typed_notes.read_notes(record, tables)
+        declared = {clean(text_of(note.term).value, tables.style) for note in notes if note.element == TITLE_PROPER}
+        titles = TitleMapper(outcome, tables, self.prefer, declared)
+        titles.run()
+        if tables.description:
+            DescriptionMapper(outcome, tables).run()
+        outcome.values = self._settle(outcome, notes)
+        for row in tables.access_point_rows:
+            if made := make_access_point(row, outcome.values, titles.articles, tables):
+                outcome.values.append(made)
+        outcome.values.sort(key=lambda value: tables.elements.position.get(value.element, 0))
+        if not tables.elements.has_appellation(value.element for value in outcome.values):
+            outcome.warn("no-appellation", "The source gives neither a title nor an access point.")
+        return outcome
+
+    def _settle(self, outcome: Outcome, notes: list[Value]) -> list[Value]:
+        """Let typed notes replace what they stand for, and let no string stand twice."""
+        tables, mapped = self.tables, outcome.values
+        if notes:
+            replaced = {typed_notes.replacement_key(note.element, note.term, tables) for note in notes}
+            has_statement = any(note.element == STATEMENT for note in notes)
+            mapped = [
+                value
+                for value in mapped
+                if typed_notes.replacement_key(value.element, value.term, tables) not in replaced
+                and not (has_statement and value.element == STATEMENT)
+            ]
+        unique: dict[tuple[str, str], Value] = {}
+        for value in sorted([*notes, *mapped], key=_order):
+            unique.setdefault((value.element, value.term if is_iri(value.term) else text_of(value.term).value), value)
+        implied = {
+            (broader, text) for element, text in unique for broader in tables.elements.ancestors.get(element, ())
+        }
+        kept = []
+        for (element, text), value in unique.items():
+            if element == VARIANT_TITLE and (TITLE_PROPER, text) in unique:
+                outcome.left_out.append(LeftOut(element, value.term, "a variant title cannot equal the title proper"))
+            elif (element, text) in implied and value.row != typed_notes.ROW and element not in TITLE_ELEMENTS[:-1]:
+                outcome.left_out.append(LeftOut(element, value.term, "a finer element has the same value"))
+            else:
+                kept.append(value)
+        return kept
+
+
+def _order(value: Value) -> tuple[str, bool, str, str]:
+    """By text, and of equal texts the one with a language tag first."""
+    text = text_of(value.term)
+    return text.value, not text.language, text.language, value.row

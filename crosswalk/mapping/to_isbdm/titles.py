@@ -1,0 +1,189 @@
+"""The titles of an Instance and its Work, as ISBDM values."""
+
+from collections.abc import Container, Sequence
+
+from crosswalk.mapping.outcome import LeftOut, Outcome, Source, Value
+from crosswalk.mapping.title_nodes import TitleNode, extra_texts, has_text, labels, preferred, read_titles
+from crosswalk.model.elements import TITLE_PROPER
+from crosswalk.model.terms import Term, literal, text_of
+from crosswalk.model.vocabulary import INSTANCE_OF, shown
+from crosswalk.tables.model import Tables
+from crosswalk.text.clean import clean
+from crosswalk.text.scripts import LATIN, is_preferred
+from crosswalk.text.titles.compose import Composed, captioned, compose
+from crosswalk.text.titles.filing import leading_article
+from crosswalk.text.titles.forms import Form, romanizations, share_out
+
+
+class TitleMapper:
+    def __init__(self, outcome: Outcome, tables: Tables, prefer: str | None, declared_proper: Container[str]) -> None:
+        self._outcome = outcome
+        self._record = outcome.source
+        self._tables = tables
+        self._style = tables.style
+        self._prefer = prefer
+        self._declared_proper = declared_proper
+        # The leading article of each title proper that has one, for the access point.
+        self.articles: dict[str, str] = {}
+        self._works = self._record.objects(self._record.root, INSTANCE_OF)
+        self._secondary = any(term in tables.resources["secondary"] for term in self._record.types(self._record.root))
+        self._of_works = [title for work in self._works for title in read_titles(self._record, work, tables)]
+
+    def run(self) -> None:
+        own = self._with_text(read_titles(self._record, self._record.root, self._tables))
+        main = [title for title in own if title.is_main] or preferred(own)
+        if main and not self._secondary:
+            self._titles_proper(main)
+        else:
+            self._responsibility_alone()
+            self._access_points(main)
+        for title in set(own).difference(main):
+            self._variant(title, title.row.on_instance if title.row else "", "Instance")
+        stand_ins = [] if own or self._secondary else preferred(self._of_works)
+        self._access_points(stand_ins)
+        for title in self._of_works:
+            if self._secondary:
+                self._leave_out(title, "Work", "a secondary Instance takes no titles from its Work")
+            elif title not in stand_ins:
+                self._variant(title, title.row.on_work if title.row else "", "Work")
+        if not own:
+            self._untitled(bool(stand_ins))
+        elif not main:
+            self._outcome.warn("no-title-proper", "The Instance has only variant titles.")
+
+    def _with_text(self, titles: list[TitleNode]) -> list[TitleNode]:
+        for title in titles:
+            if not title.forms:
+                self._outcome.warn("title-without-text", "A title holds no text.", self._record.describe(title.node))
+                self._outcome.left_out.append(LeftOut("title without text", title.node, "it holds no text", "title"))
+        return [title for title in titles if title.forms]
+
+    def _responsibility(self) -> list[Source]:
+        found = []
+        for predicate in self._tables.role_properties.get("responsibility", ()):
+            for value in self._record.objects(self._record.root, predicate):
+                if has_text(value, self._tables):
+                    found.append((predicate, value))
+                else:
+                    self._outcome.left_out.append(LeftOut(shown(predicate), value, "it is blank or no text", "title"))
+        return found
+
+    def _responsibility_alone(self) -> None:
+        for source in self._responsibility():
+            text = text_of(source[1])
+            self._string("statement", clean(text.value, self._style), text.language, [source])
+
+    def _titles_proper(self, titles: list[TitleNode]) -> None:
+        owners = {form: title for title in titles for form in title.forms}
+        forms = sorted(owners, key=lambda form: (form.main, sorted(form.components.items())))
+        responsibility = self._responsibility()
+        for added in share_out(forms, "responsibility", [text_of(value) for _, value in responsibility]):
+            owners[added] = next(owners[form] for form in forms if form.main == added.main)
+        composed = {form: self._compose(form, variant=False) for form in owners}
+        romanized = {form for form in romanizations(list(owners)) if composed[form].title not in self._declared_proper}
+        chosen = {form for form in owners if self._prefer and is_preferred(self._prefer, form.script, form.tag)}
+        for form, title in owners.items():
+            strings, sources = composed[form], title.sources
+            if form in chosen or not (chosen or form in romanized):
+                self._add(TITLE_PROPER, strings.title, form.tag, title)
+                self._note_article(form, title, strings.title)
+            else:
+                self._string("not-preferred", strings.title, form.tag, sources)
+            string = "romanized-statement" if form in romanized else "statement"
+            self._string(string, strings.statement, form.tag, sources + responsibility)
+            self._string("joined-titles", strings.joined, form.tag, sources)
+            for other in strings.others:
+                self._string("other-title", other.value, other.language, sources)
+        for title in titles:
+            self._finish(title, [composed[form].title for form in title.forms], variant=False)
+            if title.row and title.row.warn:
+                message = f"A {title.class_name} is the title proper, as the Instance has no other."
+                self._outcome.warn("misplaced-title", message, composed[title.forms[0]].title)
+
+    def _note_article(self, form: Form, title: TitleNode, proper: str) -> None:
+        counts = [text_of(value) for _, value in title.extras.get("non-sorting", ())]
+        if len(title.forms) > 1:
+            # An untagged count is the romanization's.
+            counts = [c for c in counts if (c.language == form.main.language if c.language else form.script == LATIN)]
+        articles = [leading_article(form.main.value, count.strip()) for count in ("", *(c.value for c in counts))]
+        self.articles[proper] = max(self.articles.get(proper, ""), *articles)
+
+    def _variant(self, title: TitleNode, element: str, owner: str) -> None:
+        if not element:
+            self._leave_out(title, owner, "no row maps this class there")
+            if owner == "Instance" and title.row and title.row.warn:
+                message = f"A {title.class_name} on the Instance was left out, as there is another title."
+                self._outcome.warn("misplaced-title", message, title.forms[0].main.value)
+        elif self._with_text([title]):
+            strings = [self._compose(form, variant=True).title for form in title.forms]
+            for form, string in zip(title.forms, strings, strict=True):
+                self._add(element, string, form.tag, title)
+            self._finish(title, strings, variant=True)
+
+    def _access_points(self, titles: list[TitleNode]) -> None:
+        for title in titles:
+            for form in title.forms:
+                strings = self._compose(form, variant=False)
+                whole = self._style.subtitle.join([strings.title, *(other.value for other in strings.others)])
+                self._string("access-point", whole, form.tag, title.sources)
+            self._outcome.titles.append(title.class_name)
+            self._outcome.left_out += title.unread
+
+    def _untitled(self, has_stand_in: bool) -> None:
+        for node in () if has_stand_in else (self._record.root, *sorted(self._works)):
+            for label in labels(self._record, node, self._tables):
+                text = text_of(label)
+                self._string("access-point", clean(text.value, self._style), text.language, [("label", label)])
+                has_stand_in = True
+        if has_stand_in:
+            self._outcome.warn("no-title", "The Instance has no title, so an access point stands in for it.")
+
+    def _finish(self, title: TitleNode, strings: Sequence[str], *, variant: bool) -> None:
+        """Write the notes that keep a title's class, and account for what they do not hold."""
+        captions, used = [], {"non-sorting"} if self._tables.description and not variant else set()
+        if title.row and title.row.caption:
+            captions = [title.row.caption]
+        elif variant and title.kinds:
+            captions = sorted({kind.caption for kind in title.kinds})
+            used.add("kind")
+        elif variant:
+            captions = extra_texts(self._record, title, "note", self._tables)
+            used.add("note")
+        if captions:
+            used.add("date")
+        sources = title.sources + [source for role in used for source in title.extras.get(role, ())]
+        date = ", ".join(extra_texts(self._record, title, "date", self._tables)) if captions else ""
+        for caption in captions:
+            for string in strings:
+                self._string("caption-note", captioned(caption, date, string, self._style), "", sources)
+        self._outcome.titles.append(title.class_name)
+        self._outcome.left_out += title.unread
+        self._outcome.left_out += [
+            LeftOut(shown(predicate), value, "no string of this title has a place for it", "title")
+            for role in title.extras.keys() - used
+            for predicate, value in title.extras[role]
+        ]
+
+    def _compose(self, form: Form, *, variant: bool) -> Composed:
+        strings = compose(form, self._style, variant=variant)
+        if strings.guessed_order:
+            message = "Repeated parts were sorted, as no label gives their order."
+            self._outcome.warn("unordered-parts", message, strings.title if variant else strings.statement)
+        return strings
+
+    def _leave_out(self, title: TitleNode, owner: str, reason: str) -> None:
+        self._outcome.left_out.append(LeftOut(f"{title.class_name} on the {owner}", title.node, reason, "title"))
+
+    def _add(self, element: str, text: str, language: str, title: TitleNode) -> None:
+        row = f"title-classes.csv {title.row.id}" if title.row else ""
+        self._outcome.values.append(Value(element, literal(text, language), row, title.sources))
+
+    def _string(self, name: str, text: str, language: str, sources: Sequence[Source]) -> None:
+        if not text:
+            return
+        row = self._tables.strings.get(name)
+        if not row or not row.element:
+            self._outcome.left_out.append(LeftOut(name, literal(text), "no row gives it an element", "title"))
+            return
+        term: Term = literal(row.caption + self._style.caption + text) if row.caption else literal(text, language)
+        self._outcome.values.append(Value(row.element, term, f"title-strings.csv {name}", sources))

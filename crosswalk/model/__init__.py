@@ -1,0 +1,1 @@
+"""What every package speaks in: terms, records, elements, findings, errors and limits."""

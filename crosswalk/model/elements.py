@@ -1,0 +1,92 @@
+"""ISBDM's element set and its hierarchy."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from crosswalk.model.terms import iri
+from crosswalk.model.vocabulary import element_of
+
+STATEMENT = "P1028"
+TITLE_OF_MANIFESTATION = "P1037"
+TITLE_PROPER = "P1038"
+VARIANT_TITLE = "P1245"
+APPELLATION = "P1274"
+ACCESS_POINT = "P1234"
+AUTHORIZED_ACCESS_POINT = "P1257"
+WORK_EMBODIED = "P1220"
+TITLES = (TITLE_PROPER, TITLE_OF_MANIFESTATION, VARIANT_TITLE)
+TITLE_ELEMENTS = (*TITLES, STATEMENT, "P1206", "P1273", ACCESS_POINT)
+
+
+@dataclass(frozen=True)
+class Element:
+    id: str
+    label: str
+    category: str
+    range: str
+    super_types: tuple[str, ...]
+
+    @property
+    def is_text(self) -> bool:
+        return self.range in ("Literal", "Nomen")
+
+
+class Elements:
+    def __init__(self, elements: Iterable[Element]) -> None:
+        self._by_id = {element.id: element for element in elements}
+        self._by_name = {
+            _folded(name): element for element in self._by_id.values() for name in (element.id, element.label)
+        }
+        self.ancestors = {element: self._ancestors(element) for element in self._by_id}
+        # A description reads from its titles and statements down to its notes.
+        categories = ("statement", "relationship", "attribute", "note")
+        leading = (*TITLES, STATEMENT)
+        ordered = sorted(
+            self,
+            key=lambda element: (
+                leading.index(element.id) if element.id in leading else len(leading),
+                categories.index(element.category),
+                element.range != "Nomen",
+                element.id,
+            ),
+        )
+        self.position = {element.id: position for position, element in enumerate(ordered)}
+
+    def __iter__(self) -> Iterator[Element]:
+        return iter(self._by_id.values())
+
+    def __contains__(self, element: str) -> bool:
+        return element in self._by_id
+
+    def __getitem__(self, element: str) -> Element:
+        return self._by_id[element]
+
+    def _ancestors(self, element: str) -> frozenset[str]:
+        found: set[str] = set()
+        waiting = list(self._by_id[element].super_types)
+        while waiting:
+            if (parent := waiting.pop()) not in found and parent in self._by_id:
+                found.add(parent)
+                waiting += self._by_id[parent].super_types
+        return frozenset(found)
+
+    def has_appellation(self, elements: Iterable[str]) -> bool:
+        return any(APPELLATION in (element, *self.ancestors.get(element, ())) for element in elements)
+
+    def find(self, name: str) -> Element | None:
+        """The element with this label, P-number or IRI."""
+        return self._by_name.get(_folded(element_of(iri(name.strip().strip("<>"))) or name))
+
+    def nearest(self, name: str) -> Element:
+        import difflib
+
+        wanted = _folded(element_of(iri(name)) or name)[:200]
+        return self._by_name[difflib.get_close_matches(wanted, self._by_name, n=1, cutoff=0)[0]]
+
+    def named(self, element: str) -> str:
+        return f"{element} ({self[element].label})" if element in self else element
+
+
+def _folded(name: str) -> str:
+    # IFLA's own examples say "has variant title" for "has variant title of manifestation".
+    return " ".join(name.casefold().split()).removeprefix("has ").removesuffix(" of manifestation")

@@ -1,0 +1,20 @@
+"""The errors that a user can mend."""
+
+from crosswalk.model.printable import escaped
+
+
+class CrosswalkError(Exception):
+    """A run could not be done. The message says where and why."""
+
+
+class InputError(CrosswalkError):
+    """A file, or a place in it, cannot be read."""
+
+    def __init__(self, file: str, place: str | int, cause: str) -> None:
+        super().__init__(file, place, cause)
+        self.file = file
+        self.place = f"line {place}" if isinstance(place, int) else place
+        self.cause = escaped(cause)
+
+    def __str__(self) -> str:
+        return f"{self.file}, {self.place}: {self.cause}" if self.place else f"{self.file}: {self.cause}"

@@ -1,0 +1,24 @@
+"""Between rdflib's terms and the product's own."""
+
+from rdflib import BNode, Literal, URIRef
+from rdflib.term import Node
+
+from crosswalk.model.terms import Term, datatype_of, iri, is_blank, is_iri, literal, text_of
+
+_XSD_STRING = "http://www.w3.org/2001/XMLSchema#string"
+
+
+def to_rdflib(term: Term) -> URIRef | BNode | Literal:
+    if is_iri(term):
+        return URIRef(term[1:-1])
+    if is_blank(term):
+        return BNode(term[2:])
+    text = text_of(term)
+    return Literal(text.value, text.language or None, datatype_of(term) or None, normalize=False)
+
+
+def from_rdflib(node: Node) -> Term:
+    if isinstance(node, Literal):
+        text = literal(str(node), (node.language or "").lower())
+        return f"{text}^^<{node.datatype}>" if node.datatype and str(node.datatype) != _XSD_STRING else text
+    return f"_:{node}" if isinstance(node, BNode) else iri(str(node))

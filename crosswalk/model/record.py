@@ -1,0 +1,107 @@
+"""One Instance or Manifestation with the nodes around it."""
+
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from crosswalk.model.terms import Term, Triple, is_blank, is_literal, text_of
+from crosswalk.model.vocabulary import TYPE, shown
+
+Properties: TypeAlias = dict[Term, list[Term]]
+Nodes: TypeAlias = dict[Term, Properties]
+
+_NO_PROPERTIES: Properties = {}
+
+
+@dataclass(slots=True)
+class Record:
+    root: Term
+    nodes: Nodes
+    file: str = ""
+    number: int = 0
+
+    @classmethod
+    def of(cls, root: Term, triples: Iterable[Triple], file: str = "", number: int = 0) -> "Record":
+        nodes: Nodes = {}
+        for subject, predicate, value in dict.fromkeys(triples):
+            nodes.setdefault(subject, {}).setdefault(predicate, []).append(value)
+        return cls(root, nodes, file, number)
+
+    @property
+    def name(self) -> str:
+        return f"unnamed record {self.number}" if is_blank(self.root) else self.root[1:-1]
+
+    def properties(self, node: Term) -> Properties:
+        return self.nodes.get(node, _NO_PROPERTIES)
+
+    def objects(self, node: Term, predicate: Term) -> Sequence[Term]:
+        return self.nodes.get(node, _NO_PROPERTIES).get(predicate, ())
+
+    def literals(self, node: Term, predicate: Term) -> list[Term]:
+        return sorted(value for value in self.objects(node, predicate) if is_literal(value))
+
+    def types(self, node: Term) -> Sequence[Term]:
+        return self.objects(node, TYPE)
+
+    def triples(self) -> Iterator[Triple]:
+        for subject, properties in self.nodes.items():
+            for predicate, values in properties.items():
+                for value in values:
+                    yield subject, predicate, value
+
+    def describe(self, term: Term, depth: int = 2) -> str:
+        """A term for people: a blank node is shown by what it holds, never by its label."""
+        if is_literal(term):
+            return f'"{text_of(term).value}"'
+        if not is_blank(term) or not depth:
+            return shown(term)
+        statements = sorted(
+            f"{'a' if predicate == TYPE else shown(predicate)} {self.describe(value, depth - 1)}"
+            for predicate, values in self.properties(term).items()
+            for value in values
+        )
+        return f"[{'; '.join(statements)}]"
+
+
+def fingerprints(nodes: Nodes) -> dict[Term, str]:
+    """A digest of what each blank node holds, whatever the labels and the order of triples. Cycles end."""
+    digests = {node: "" for node in nodes if is_blank(node)}
+
+    def spelled(term: Term) -> str:
+        return digests.get(term, "") if is_blank(term) else term
+
+    while True:
+        refined = {}
+        for node, digest in digests.items():
+            lines = sorted({f"{key} {spelled(value)}" for key, values in nodes[node].items() for value in values})
+            refined[node] = hashlib.blake2b("\n".join([digest, *lines]).encode(), digest_size=12).hexdigest()
+        if len(set(refined.values())) == len(set(digests.values())):
+            return refined
+        digests = refined
+
+
+class Builder:
+    """Collects the triples of one output record."""
+
+    def __init__(self, root: Term) -> None:
+        self.root = root
+        self._triples: list[Triple] = []
+        self._blank_nodes = 0
+
+    def add(self, subject: Term, predicate: Term, value: Term) -> None:
+        self._triples.append((subject, predicate, value))
+
+    def blank(self) -> Term:
+        self._blank_nodes += 1
+        return f"_:new{self._blank_nodes}"
+
+    def child(self, subject: Term, predicate: Term, types: Iterable[Term], node: Term | None = None) -> Term:
+        node = node or self.blank()
+        self.add(subject, predicate, node)
+        for class_ in types:
+            self.add(node, TYPE, class_)
+        return node
+
+    def record(self, like: Record) -> Record:
+        return Record.of(self.root, self._triples, like.file, like.number)

@@ -1,0 +1,66 @@
+"""Namespaces, and the few terms that give a record its shape. What they map to is in the tables."""
+
+from functools import lru_cache
+from typing import Literal, TypeAlias
+
+from crosswalk.model.terms import Term, iri, is_blank, is_iri
+
+Model: TypeAlias = Literal["bibframe", "isbdm"]
+MODEL_NAMES: dict[Model, str] = {"bibframe": "BIBFRAME", "isbdm": "ISBDM"}
+
+RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+RDFS = "http://www.w3.org/2000/01/rdf-schema#"
+BF = "http://id.loc.gov/ontologies/bibframe/"
+ISBDM_PAGES = "https://www.iflastandards.info/ISBDM/elements/"
+ISBDM_NS = "http://iflastandards.info/ns/isbdm/elements/"
+ISBDM_NAMESPACES = {"pages": ISBDM_PAGES, "ns": ISBDM_NS}
+ISBDM_STARTS = (f"<{ISBDM_PAGES}", f"<{ISBDM_NS}")
+LOSSLESS = "urn:bibframe-isbdm:lossless:"
+# People type LC's namespaces as their browser shows them.
+LC_HTTP, LC_HTTPS = "http://id.loc.gov/ontologies/", "https://id.loc.gov/ontologies/"
+
+PREFIXES = {
+    "rdf": RDF,
+    "rdfs": RDFS,
+    "bf": BF,
+    "bflc": "http://id.loc.gov/ontologies/bflc/",
+    "isbdm": ISBDM_NS,
+    "isbdme": ISBDM_PAGES,
+}
+
+TYPE = iri(RDF + "type")
+VALUE = iri(RDF + "value")
+LABEL = iri(RDFS + "label")
+SUBCLASS_OF = iri(RDFS + "subClassOf")
+INSTANCE = iri(BF + "Instance")
+WORK = iri(BF + "Work")
+INSTANCE_OF = iri(BF + "instanceOf")
+HAS_INSTANCE = iri(BF + "hasInstance")
+TITLE = iri(BF + "title")
+TITLE_CLASS = iri(BF + "Title")
+NOTE = iri(BF + "note")
+NOTE_CLASS = iri(BF + "Note")
+MANIFESTATION = iri(ISBDM_NS + "Manifestation")
+MANIFESTATION_CLASSES = (MANIFESTATION, iri(ISBDM_PAGES + "Manifestation"))
+
+
+def element_of(term: Term) -> str:
+    """The P-number of a term in either ISBDM namespace, or an empty string."""
+    return term[term.rindex("/") + 1 : -1] if term.startswith(ISBDM_STARTS) else ""
+
+
+@lru_cache(maxsize=4096)
+def prefixed(term: Term) -> str | None:
+    """A term as prefix:name, where that is safe in Turtle, XML and JSON-LD alike."""
+    if is_iri(term):
+        for prefix, namespace in PREFIXES.items():
+            if term.startswith(namespace, 1):
+                name = term[len(namespace) + 1 : -1]
+                if name.isascii() and name.isidentifier():
+                    return f"{prefix}:{name}"
+    return None
+
+
+def shown(term: Term) -> str:
+    """A term for a message. A blank node's label would mean nothing to the reader."""
+    return "[]" if is_blank(term) else prefixed(term) or term

@@ -1,0 +1,1 @@
+"""Pure string work: cleaning, scripts, dates, identifiers and titles."""

@@ -1,0 +1,1 @@
+"""The forms of a title: pairing, composing, parsing and filing."""

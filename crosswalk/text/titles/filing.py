@@ -1,0 +1,30 @@
+"""A title without its leading article, as an access point begins."""
+
+import re
+import unicodedata
+
+from crosswalk.text.clean import normalize
+
+_MARKED_ARTICLE = re.compile("\u0098([^\u009c]*)\u009c")
+_OPENING = '[("“«¿¡'
+
+
+def leading_article(main_title: str, non_sorting: str) -> str:
+    """The article that MARC's markers or a count of non-sorting characters set apart, or an empty string."""
+    if match := _MARKED_ARTICLE.match(main_title):
+        return normalize(match[1])
+    if not non_sorting.isdecimal() or len(non_sorting) > 2:
+        return ""
+    # MARC counts a diacritic as a character. A count that cuts a word is wrong, and is not obeyed.
+    for form in ("NFD", "NFC"):
+        article = unicodedata.normalize(form, normalize(main_title))[: int(non_sorting)]
+        if article.rstrip(_OPENING).endswith((" ", "'", "’", "ʼ", "-")) or article == "ال":
+            return normalize(article).rstrip(_OPENING + " ")
+    return ""
+
+
+def without_article(title: str, article: str) -> str:
+    if not article or not title.startswith(article) or not (rest := title[len(article) :].lstrip()):
+        return title
+    opening = article[: len(article) - len(article.lstrip(_OPENING))]
+    return opening + (rest[0].title() + rest[1:] if rest.partition(" ")[0].islower() else rest)

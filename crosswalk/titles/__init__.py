@@ -1,1 +1,0 @@
-"""Pure string work on titles: cleaning, scripts, forms, composing and parsing."""
