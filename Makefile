@@ -8,7 +8,7 @@ demo: $(VENV)/.installed
 	$(BIN)/crosswalk to-isbdm samples/catalogue.ttl
 
 test: $(VENV)/.installed-dev
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -n auto --maxprocesses 8 --dist worksteal
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -2,6 +2,10 @@
 
 from crosswalk.api import (
     Conversion,
+    explain,
+    explain_files,
+    roundtrip,
+    roundtrip_files,
     to_bibframe,
     to_bibframe_files,
     to_isbdm,
@@ -9,6 +13,7 @@ from crosswalk.api import (
     validate,
     validate_files,
 )
+from crosswalk.model.accounts import Explanation, RoundTrip
 from crosswalk.model.errors import CrosswalkError
 from crosswalk.model.findings import Finding, Summary, Validation
 from crosswalk.read.options import ReadOptions
@@ -18,11 +23,17 @@ __version__ = "0.1.0"
 __all__ = [
     "Conversion",
     "CrosswalkError",
+    "Explanation",
     "Finding",
     "ReadOptions",
+    "RoundTrip",
     "Summary",
     "Validation",
     "__version__",
+    "explain",
+    "explain_files",
+    "roundtrip",
+    "roundtrip_files",
     "to_bibframe",
     "to_bibframe_files",
     "to_isbdm",

@@ -8,6 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from crosswalk.model.accounts import ChangedRecord, Explanation, RoundTrip
 from crosswalk.model.findings import Finding, Summary, Validation
 from crosswalk.read.options import ReadOptions
 
@@ -87,6 +88,32 @@ def validate(
     return results.public()
 
 
+def explain(
+    graph: Graph,
+    *,
+    records: str | Iterable[str] = (),
+    profile: str = DEFAULT_PROFILE,
+    mappings: PathName | None = None,
+    prefer: str | None = None,
+    include_cited: bool = False,
+    dialect: Literal["spec", "lc"] = "spec",
+) -> list[Explanation]:
+    """The row and the sources behind each value that converting a graph gives, and what is left out."""
+    from crosswalk.run.direction import both_ways
+    from crosswalk.run.in_memory import explain_graph
+
+    return explain_graph(graph, both_ways(_tables(profile, mappings), prefer, include_cited, dialect), _names(records))
+
+
+def roundtrip(
+    graph: Graph, *, profile: str = DEFAULT_PROFILE, mappings: PathName | None = None, lossless: bool = False
+) -> RoundTrip:
+    """Convert the records of a graph there and back, and tell what changed."""
+    from crosswalk.run.in_memory import roundtrip_graph
+
+    return roundtrip_graph(graph, _tables(profile, mappings), lossless)
+
+
 def to_isbdm_files(
     inputs: Paths,
     output: PathName,
@@ -164,6 +191,52 @@ def validate_files(
         output=_path(output),
         format=format,
     ).public()
+
+
+def explain_files(
+    inputs: Paths,
+    *,
+    records: str | Iterable[str] = (),
+    profile: str = DEFAULT_PROFILE,
+    mappings: PathName | None = None,
+    prefer: str | None = None,
+    include_cited: bool = False,
+    dialect: Literal["spec", "lc"] = "spec",
+    options: ReadOptions | None = None,
+    executor: Executor | None = None,
+) -> Iterable[Explanation]:
+    """Explain the records of files or folders of any size, as `crosswalk explain` does. They wait on disk."""
+    from crosswalk.files.spool import Spool
+    from crosswalk.run import explain as run
+    from crosswalk.run.direction import both_ways
+
+    setup = _setup(inputs, profile, mappings, options, executor)
+    explanations: Spool[Explanation] = Spool(_path(setup.options.temp_dir))
+    for batch in run.explain_files(setup, both_ways(setup.tables, prefer, include_cited, dialect), _names(records)):
+        explanations.extend(batch)
+    return explanations
+
+
+def roundtrip_files(
+    inputs: Paths,
+    *,
+    profile: str = DEFAULT_PROFILE,
+    mappings: PathName | None = None,
+    lossless: bool = False,
+    options: ReadOptions | None = None,
+    executor: Executor | None = None,
+) -> RoundTrip:
+    """Convert files or folders of any size there and back, as `crosswalk roundtrip` does."""
+    from crosswalk.files.spool import Spool
+    from crosswalk.run import roundtrip as run
+
+    setup = _setup(inputs, profile, mappings, options, executor)
+    changed: Spool[ChangedRecord] = Spool(_path(setup.options.temp_dir))
+    return run.outcome(run.roundtrip_files(setup, lossless, changed.extend), changed)
+
+
+def _names(records: str | Iterable[str]) -> list[str]:
+    return [str(records)] if isinstance(records, str) else list(map(str, records))
 
 
 def _path(name: PathName | None) -> Path | None:

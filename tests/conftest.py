@@ -18,6 +18,18 @@ def in_empty_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def on_disk(monkeypatch):
+    """Even the smallest input is staged and joined as a dump is."""
+    monkeypatch.setattr("crosswalk.assemble.dataset.SMALL_INPUT", -1)
+
+
+@pytest.fixture(params=["in memory", "on disk"])
+def either_assembler(request):
+    if request.param == "on disk":
+        request.getfixturevalue("on_disk")
+
+
+@pytest.fixture
 def tables(tmp_path):
     """A copy of the shipped tables, to edit."""
     return shutil.copytree(ROOT / "mappings", tmp_path / "tables")

@@ -3,17 +3,35 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from crosswalk.model.record import Nodes, Record
 from crosswalk.model.terms import Term
-from crosswalk.read.pieces import Source
 
 BATCH_BYTES = 1 << 20
 _HEADER = re.compile(rb"\n#(\d+)\t")
 
 
-class Batch(NamedTuple):
+class Batch(Protocol):
+    def records(self) -> Iterator[Record]: ...
+
+
+class Joined(NamedTuple):
+    total: int
+    cited: int
+    # The node, source and cause of each record that is past a limit.
+    refused: list[tuple[Term, int, str]]
+    batches: Iterator[Batch]
+
+
+class Ready(NamedTuple):
+    items: Sequence[Record]
+
+    def records(self) -> Iterator[Record]:
+        return iter(self.items)
+
+
+class Packed(NamedTuple):
     """Each record is a line "#source, number, root" and then its triples, with tabs between the fields."""
 
     text: bytes
@@ -44,14 +62,14 @@ class Batch(NamedTuple):
 
 
 def read_batches(
-    path: Path, sources: Sequence[Source], inverses: Mapping[Term, Term], *, small: bool = False
+    path: Path, names: Sequence[str], inverses: Mapping[Term, Term], *, small: bool = False
 ) -> Iterator[Batch]:
     """Small batches spread slow work more evenly over the workers."""
     size = BATCH_BYTES // 4 if small else BATCH_BYTES
 
     def batch(text: bytes) -> Batch:
-        files = {number.decode(): sources[int(number)].name for number in set(_HEADER.findall(text))}
-        return Batch(text, files, inverses)
+        files = {number.decode(): names[int(number)] for number in set(_HEADER.findall(text))}
+        return Packed(text, files, inverses)
 
     pending = b"\n"
     with path.open("rb") as file:

@@ -4,12 +4,14 @@ import glob
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-
-import duckdb
+from typing import TYPE_CHECKING, TypeAlias
 
 from crosswalk.model.errors import CrosswalkError
 
-Database = duckdb.DuckDBPyConnection
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+Database: TypeAlias = "DuckDBPyConnection"
 
 
 class OutOfMemoryError(CrosswalkError):
@@ -18,6 +20,8 @@ class OutOfMemoryError(CrosswalkError):
 
 @contextmanager
 def connect(spill: Path, threads: int, megabytes: int) -> Iterator[Database]:
+    import duckdb
+
     config: dict[str, str | bool | int | float | list[str]] = {
         "threads": threads,
         "memory_limit": f"{megabytes}MB",

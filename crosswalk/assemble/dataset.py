@@ -1,21 +1,20 @@
-"""All the inputs of a run as one dataset, staged on disk."""
+"""All the inputs of a run as one dataset: staged on disk, or in memory if they are small."""
 
-import glob
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
-from typing import NamedTuple
 
-from crosswalk.assemble import join, roots
-from crosswalk.assemble.batch import Batch, read_batches
-from crosswalk.assemble.database import Database, OutOfMemoryError, connect, listed, quoted
+from crosswalk.assemble import stage
+from crosswalk.assemble.batch import Joined
+from crosswalk.assemble.memory import MemoryDataset
 from crosswalk.assemble.plan import Plan
 from crosswalk.assemble.stage import Stager, tasks
+from crosswalk.assemble.staged import StagedTriples
 from crosswalk.files.spool import Spool
 from crosswalk.model.errors import CrosswalkError, InputError
 from crosswalk.model.findings import Finding
-from crosswalk.model.terms import iri, is_blank
-from crosswalk.model.vocabulary import SUBCLASS_OF, TYPE, WORK, Model
+from crosswalk.model.terms import Triple, is_blank
+from crosswalk.model.vocabulary import WORK, Model
 from crosswalk.read.options import Reader, ReadOptions
 from crosswalk.read.pieces import Cutter
 from crosswalk.read.sources import STDIN, InputFile
@@ -23,16 +22,9 @@ from crosswalk.runtime.progress import Progress
 from crosswalk.runtime.workers import Workers
 from crosswalk.tables.model import Tables
 
-_JOIN_MEGABYTES = 600
-_MEGABYTES_A_THREAD = 300
-_MOST_MEGABYTES = 10_000
+# Up to this size, starting DuckDB would take longer than all the rest.
+SMALL_INPUT = 1 << 19
 _BIBFRAME_1 = ("<http://bibframe.org/vocab/Instance>", "<http://bibframe.org/vocab/Work>")
-
-
-class Records(NamedTuple):
-    total: int
-    cited: int
-    batches: Iterator[Batch]
 
 
 class Dataset:
@@ -47,10 +39,7 @@ class Dataset:
         self._findings: Spool[tuple[int, Finding]] = Spool(scratch)
         self._reader = Reader(options, scratch, None)
         self._cutter = Cutter(self._reader, progress.advance)
-        self._joins = 0
-        self._screened = False
         self._names: list[str] = []
-        self._megabytes = max(_JOIN_MEGABYTES, _MEGABYTES_A_THREAD * options.jobs)
         self.sources = self._cutter.sources
 
     def read(self, files: Sequence[InputFile], *, csv: bool) -> None:
@@ -59,66 +48,58 @@ class Dataset:
         self._progress.start("Reading", None if None in sizes else sum(filter(None, sizes)))
         self._reader.elements = self._tables.elements if csv else None
         stager = Stager(self._options, self._scratch, self._reader.elements, self._tables.inverses)
-        for findings in self._workers.map(stager, tasks(self._cutter.pieces(files), self._scratch)):
+        waiting = tasks(self._cutter.pieces(files), self._scratch)
+        first = next(waiting)
+        if first.size <= min(SMALL_INPUT, stage.TASK_BYTES - 1):
+            triples, findings = stager.in_memory(first)
             self._findings.extend(findings)
+            self._open(lambda: self._in_memory(triples))
+            return
+        for findings in self._workers.map(stager, chain([first], waiting)):
+            self._findings.extend(findings)
+        self._open(self._on_disk)
+
+    def _in_memory(self, triples: list[tuple[int, Triple]]) -> MemoryDataset:
+        kept = [item for item in triples if item[0] not in self._reader.discarded]
+        names = [source.name for source in self.sources]
+        return MemoryDataset([triple for _, triple in kept], self._tables, [source for source, _ in kept], names)
+
+    def _on_disk(self) -> StagedTriples:
+        names = [source.name for source in self.sources]
+        return StagedTriples(self._scratch, self._tables, self._options.jobs, names, self._reader.discarded)
+
+    def _open(self, opened: Callable[[], MemoryDataset | StagedTriples]) -> None:
+        self.triples = opened()
+        for source in self.triples.sources_with(_BIBFRAME_1):
+            cause = "it looks like BIBFRAME 1.0. Convert the MARC records again, with marc2bibframe2."
+            self._reader.skip(InputError(self.sources[source].name, "", cause), "file")
+            self._reader.discarded.add(source)
+            self.triples = opened()
 
     def findings(self) -> Iterator[Finding]:
         """What reading and joining found."""
         yield from (finding for source, finding in self._findings if source not in self._reader.discarded)
         yield from self._reader.findings
 
-    def has_skips(self) -> bool:
-        return any(finding.code == "skipped" for finding in self.findings())
-
     def models(self) -> list[Model]:
-        with self._database() as database:
-            instance = f"p = {quoted(TYPE)} AND o IN {listed(self._tables.instance_classes)}"
-            subclass = f"p = {quoted(SUBCLASS_OF)} AND o IN {listed(self._tables.instance_classes)}"
-            query = f"SELECT bool_or(({instance}) OR ({subclass})), bool_or({roots.IS_ISBDM}) FROM triples"
-            found: dict[Model, bool] = dict(zip(("bibframe", "isbdm"), database.sql(query).fetchall()[0], strict=True))
-        return [model for model, present in found.items() if present]
+        return self.triples.models()
 
     def records(
         self, plan: Plan, *, include_cited: bool = False, only: Sequence[str] = (), small_batches: bool = False
-    ) -> Records:
+    ) -> Joined:
         self._progress.start("Joining", None)
-        self._joins += 1
-        target = self._scratch / f"records-{self._joins}.tsv"
-        wanted = f"node IN {listed(map(iri, only))}" if only else "true" if include_cited else "NOT cited"
-        while True:
-            try:
-                total, cited = self._join(plan, wanted, target)
-                return Records(total, cited, read_batches(target, self.sources, plan.inverses, small=small_batches))
-            except OutOfMemoryError:
-                # DuckDB spills nearly everything, but what it must hold grows slowly with the data.
-                if self._megabytes * 2 > _MOST_MEGABYTES:
-                    raise
-                self._megabytes *= 2
-
-    def _join(self, plan: Plan, wanted: str, target: Path) -> tuple[int, int]:
-        with self._database() as database:
-            if plan.model == "bibframe":
-                roots.find_instances(database, self._tables)
-            else:
-                roots.find_manifestations(database)
-            database.execute(f"CREATE TABLE chosen AS SELECT rowid AS record, node, source FROM roots WHERE {wanted}")
-            cited = join.count(database, f"roots WHERE cited AND NOT ({wanted})")
-            refused = join.gather(database, plan)
-            database.execute(f"DELETE FROM chosen WHERE node IN {listed(node for node, _, _ in refused)}")
-            join.write_records(database, target)
-            total = join.count(database, "chosen")
-        for node, source, cause in refused:
+        joined = self.triples.join(plan, include_cited, only, small_batches)
+        for node, source, cause in joined.refused:
             name = "an unnamed record" if is_blank(node) else node[1:-1]
             self._reader.skip(InputError(self.sources[source].name, name, cause), "record", name)
-        return total, cited
+        return joined
 
     def nothing_to_do(self, wanted: Model | None, cited: int = 0) -> CrosswalkError:
         """Say what the input looks like, since it holds no record that the command can use."""
         names = list(dict.fromkeys(source.name for source in self.sources)) or self._names
         subject = names[0] + (f" and {len(names) - 1} more" if len(names) > 1 else "")
         found = [model for model in self.models() if model != wanted]
-        with self._database() as database:
-            triples, works = join.count(database, "triples"), join.count(database, f"triples WHERE o = {quoted(WORK)}")
+        triples, works = self.triples.size(), WORK in self.triples.classes()
         sought = {"bibframe": "bf:Instance", "isbdm": "ISBDM manifestation", None: "bf:Instance or ISBDM manifestation"}
         if skipped := next((finding for finding in self.findings() if finding.code == "skipped"), None):
             return CrosswalkError(f"{skipped.file}: no record is left. {skipped.message}")
@@ -133,29 +114,3 @@ class Dataset:
         else:
             cause = f"it holds no {sought[wanted]}" + (f" in its {triples:,} triples." if triples else ": it is empty.")
         return CrosswalkError(f"{subject}: {cause}")
-
-    @contextmanager
-    def _database(self) -> Iterator[Database]:
-        with connect(self._scratch / "spill", self._options.jobs, self._megabytes) as database:
-            database.execute("SET preserve_insertion_order = false")
-            self._define_triples(database)
-            if not self._screened:
-                self._screened = True
-                self._refuse_bibframe_1(database)
-            yield database
-
-    def _define_triples(self, database: Database) -> None:
-        files = quoted(glob.escape(str(self._scratch)) + "/*.parquet")
-        discarded = ", ".join(map(str, self._reader.discarded))
-        database.execute(f"""
-            CREATE OR REPLACE VIEW triples AS FROM read_parquet({files}, hive_partitioning = false)
-            WHERE s IS NOT NULL {f"AND source NOT IN ({discarded})" if discarded else ""}
-        """)
-
-    def _refuse_bibframe_1(self, database: Database) -> None:
-        old = f"p = {quoted(TYPE)} AND o IN {listed(_BIBFRAME_1)}"
-        for (source,) in database.sql(f"SELECT DISTINCT source FROM triples WHERE {old} ORDER BY 1").fetchall():
-            cause = "it looks like BIBFRAME 1.0. Convert the MARC records again, with marc2bibframe2."
-            self._reader.skip(InputError(self.sources[source].name, "", cause), "file")
-            self._reader.discarded.add(source)
-            self._define_triples(database)

@@ -17,7 +17,7 @@ def gather(database: Database, plan: Plan) -> list[tuple[str, int, str]]:
     _load_plan(database, plan)
     is_open = any(state.blank is state for state in plan.states())
     database.execute("""
-        CREATE TABLE edges (id UBIGINT, line VARCHAR, content UBIGINT);
+        CREATE TABLE edges (id UBIGINT, line VARCHAR);
         CREATE TABLE links (id UBIGINT, target UBIGINT);
         CREATE TABLE frontier AS SELECT node, 0 AS state, hash(node, 0) AS id FROM chosen;
         CREATE TABLE seen AS SELECT id FROM frontier;
@@ -79,7 +79,7 @@ def _read_level(database: Database, is_open: bool) -> None:
         FROM triples JOIN (FROM frontier JOIN states USING (state)) ON s = node LEFT JOIN rules USING (state, p)
         WHERE keeps_all OR rules.state IS NOT NULL;
         INSERT INTO edges
-        SELECT id, s || '\t' || p || '\t' || o, hash(p, CASE WHEN starts_with(o, '_') THEN '' ELSE o END) FROM level;
+        SELECT id, s || '\t' || p || '\t' || o FROM level;
         INSERT INTO links SELECT id, hash(o, next) FROM level WHERE next IS NOT NULL;
         CREATE OR REPLACE TABLE frontier AS
         SELECT DISTINCT o AS node, next AS state, hash(o, next) AS id FROM level
@@ -89,15 +89,21 @@ def _read_level(database: Database, is_open: bool) -> None:
     """)
 
 
-def write_records(database: Database, target: Path) -> None:
+def write_records(database: Database, plan: Plan, target: Path) -> None:
     """Records with an IRI come in its order. The others follow in the order of their content, not their labels."""
+    said = "split_part(line, '\t', 2)"
+    for inverse, link in plan.inverses.items():
+        said = f"replace({said}, {quoted(inverse)}, {quoted(link)})"
     database.execute(f"""
         CREATE TABLE numbered AS
         WITH unnamed AS (
-            SELECT record, id, sum(content) AS content
-            FROM members JOIN chosen USING (record) JOIN edges USING (id) WHERE starts_with(node, '_') GROUP BY ALL
+            SELECT DISTINCT record, split_part(line, '\t', 1) AS subject,
+                {said} || regexp_replace(split_part(line, '\t', 3), '^_.*', '') AS said
+            FROM members JOIN chosen USING (record) JOIN edges USING (id) WHERE starts_with(node, '_')
+        ), nodes AS (
+            SELECT record, sum(md5_number_upper(said)) AS content FROM unnamed GROUP BY record, subject
         ), contents AS (
-            SELECT record, sum(hash(content)) AS content FROM unnamed GROUP BY record
+            SELECT record, sum(md5_number_upper(content::VARCHAR)) AS content FROM nodes GROUP BY record
         )
         SELECT record, node, source, row_number() OVER (ORDER BY content NULLS FIRST, node) AS number
         FROM chosen LEFT JOIN contents USING (record);

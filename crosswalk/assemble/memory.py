@@ -1,11 +1,14 @@
 """The same records as the database makes, from triples that fit in memory."""
 
-from collections.abc import Iterable
+import hashlib
+from collections.abc import Collection, Iterable, Sequence
 
+from crosswalk.assemble.batch import Joined, Ready
 from crosswalk.assemble.plan import Plan, State
 from crosswalk.assemble.roots import with_subclasses
+from crosswalk.model import limits
 from crosswalk.model.record import Record
-from crosswalk.model.terms import Term, Triple, is_blank, is_literal
+from crosswalk.model.terms import Term, Triple, iri, is_blank, is_iri, is_literal
 from crosswalk.model.vocabulary import (
     HAS_INSTANCE,
     INSTANCE,
@@ -21,12 +24,17 @@ from crosswalk.tables.model import Tables
 
 
 class MemoryDataset:
-    def __init__(self, triples: Iterable[Triple], tables: Tables) -> None:
+    def __init__(
+        self, triples: Iterable[Triple], tables: Tables, sources: Iterable[int] = (), names: Sequence[str] = ("",)
+    ) -> None:
+        """`sources` has the source of each triple, and `names` the name of each source."""
         self._tables = tables
-        turned = ((o, "^" + p, s) if p in tables.inverses and not is_literal(o) else (s, p, o) for s, p, o in triples)
+        self._names = names
+        turned = [(o, "^" + p, s) if p in tables.inverses and not is_literal(o) else (s, p, o) for s, p, o in triples]
+        self._sourced = list(zip(sources, turned, strict=False))
         self._graph = graph = Record.of("", turned)
         declarations = ((node, parent) for node in graph.nodes for parent in graph.objects(node, SUBCLASS_OF))
-        classes = with_subclasses(tables.instance_classes, declarations)
+        self._classes = classes = with_subclasses(tables.instance_classes, declarations)
         typed = {node for node in graph.nodes if classes.intersection(graph.types(node))}
         works = {node for node in graph.nodes if WORK in graph.types(node)}
         manifestations = {
@@ -41,11 +49,47 @@ class MemoryDataset:
     def models(self) -> list[Model]:
         return [model for model, roots in self._roots.items() if roots]
 
+    def size(self) -> int:
+        return sum(1 for _ in self._graph.triples())
+
+    def classes(self) -> dict[Term, int]:
+        """Each named class that is used, with the first source that uses it."""
+        return {o: source for source, (_, p, o) in reversed(self._sourced) if p == TYPE and is_iri(o)}
+
+    def sources_with(self, classes: Collection[Term]) -> list[int]:
+        return sorted({source for source, (_, p, o) in self._sourced if p == TYPE and o in classes})
+
     def records(self, plan: Plan, *, include_cited: bool = False) -> tuple[list[Record], int]:
-        """The records, and the number of cited Instances that were passed over."""
+        """The records, whatever their size, and the number of cited Instances that were passed over."""
         cited = self._cited() if plan.model == "bibframe" and not include_cited else set()
-        roots = sorted(self._roots[plan.model] - cited)
-        return [Record.of(root, self._closure(root, plan), "", n) for n, root in enumerate(roots, 1)], len(cited)
+        return _numbered(self._record(root, plan)[0] for root in self._roots[plan.model] - cited), len(cited)
+
+    def join(self, plan: Plan, include_cited: bool, only: Sequence[str], small_batches: bool) -> Joined:
+        roots, cited = self._roots[plan.model], self._cited() if plan.model == "bibframe" else set()
+        chosen = roots.intersection(map(iri, only)) if only else roots if include_cited else roots - cited
+        sources, records, refused = self._sources(plan.model), [], []
+        for root in sorted(chosen):
+            record, depth = self._record(root, plan)
+            record.file = self._names[sources[root]]
+            sizes = [len("\t".join(triple).encode()) for triple in record.triples()]
+            if len(sizes) > limits.RECORD_TRIPLES or sum(sizes) > limits.RECORD_BYTES:
+                refused.append((root, sources[root], limits.RECORD_TOO_LARGE))
+            elif depth >= limits.RECORD_DEPTH:
+                refused.append((root, sources[root], limits.RECORD_TOO_DEEP))
+            else:
+                records.append(record)
+        return Joined(len(records), len(cited - chosen), refused, iter([Ready(_numbered(records))] if records else []))
+
+    def _sources(self, model: Model) -> dict[Term, int]:
+        """The source in which each record is described, or else the first that makes it a record."""
+        resources, ranks = self._tables.resources, []
+        telling = {*resources["described"], *resources["citation"], INSTANCE_OF, "^" + HAS_INSTANCE}
+        for source, (s, p, o) in self._sourced:
+            if model == "isbdm" and (element_of(p) or (p == TYPE and o in MANIFESTATION_CLASSES)):
+                ranks.append((False, source, s))
+            elif model == "bibframe" and (p in telling or (p == TYPE and (o in self._classes or o == WORK))):
+                ranks.append((p not in resources["described"], source, s))
+        return {node: source for _, source, node in sorted(ranks, reverse=True)}
 
     def _cited(self) -> set[Term]:
         graph, resources = self._graph, self._tables.resources
@@ -59,16 +103,17 @@ class MemoryDataset:
             )
         }
 
-    def _closure(self, root: Term, plan: Plan) -> Iterable[Triple]:
-        waiting = [(root, plan.root)]
-        seen = set(waiting)
-        for node, state in waiting:
+    def _record(self, root: Term, plan: Plan) -> tuple[Record, int]:
+        """A record, and how deep its nodes are nested."""
+        waiting, seen, triples = [(root, plan.root, 0)], {(root, plan.root)}, []
+        for node, state, depth in waiting:
             for predicate, values in self._graph.properties(node).items():
                 for value in values if state.keeps_all or predicate in state.links else ():
-                    yield node, plan.inverses.get(predicate, predicate), value
+                    triples.append((node, plan.inverses.get(predicate, predicate), value))
                     if (target := self._next(plan, state, predicate, value)) and (value, target) not in seen:
                         seen.add((value, target))
-                        waiting.append((value, target))
+                        waiting.append((value, target, depth + 1))
+        return Record.of(root, triples), waiting[-1][2]
 
     def _next(self, plan: Plan, state: State, predicate: Term, value: Term) -> State | None:
         if (target := state.links.get(predicate)) and not target.is_empty:
@@ -78,3 +123,21 @@ class MemoryDataset:
         if is_blank(value):
             return state.blank
         return plan.mention if state.named and value in self._boundaries[plan.model] else state.named
+
+
+def _numbered(records: Iterable[Record]) -> list[Record]:
+    """In the order of `join.write_records`."""
+    ordered = sorted(records, key=lambda record: (_content(record) if is_blank(record.root) else -1, record.root))
+    for number, record in enumerate(ordered, 1):
+        record.number = number
+    return ordered
+
+
+def _content(record: Record) -> int:
+    def digest(text: str) -> int:
+        return int.from_bytes(hashlib.md5(text.encode(), usedforsecurity=False).digest()[:8], "little")
+
+    return sum(
+        digest(str(sum(map(digest, {p + ("" if is_blank(o) else o) for p, v in node.items() for o in v}))))
+        for node in record.nodes.values()
+    )

@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-import duckdb
-
 from crosswalk.assemble.database import Database, connect
 from crosswalk.assemble.split import SEPARATOR, Lines, split_lines
 from crosswalk.files.decoding import encoding_error
@@ -14,7 +12,8 @@ from crosswalk.model import limits
 from crosswalk.model.elements import Elements
 from crosswalk.model.errors import InputError
 from crosswalk.model.findings import Finding
-from crosswalk.model.terms import Term, is_iri, text_of
+from crosswalk.model.terms import Term, Triple, is_blank, is_iri, text_of
+from crosswalk.model.vocabulary import with_http
 from crosswalk.read.options import Reader, ReadOptions
 from crosswalk.read.parsed import Block
 from crosswalk.read.pieces import LINE_SYNTAXES, Piece, parse_piece
@@ -29,6 +28,8 @@ class Task(NamedTuple):
     pieces: Sequence[Piece]
     # Holds the text of the only piece, which is cheaper than sending it to the worker.
     path: Path | None = None
+    # Roughly the size of its triples as N-Triples.
+    size: int = 0
 
 
 def tasks(pieces: Iterable[Piece], scratch: Path) -> Iterator[Task]:
@@ -40,10 +41,10 @@ def tasks(pieces: Iterable[Piece], scratch: Path) -> Iterator[Task]:
         # A document takes longer than its size suggests, and grows when it becomes N-Triples.
         size += (len(piece.block.data) + 100) * (1 if piece.syntax in (*LINE_SYNTAXES, "parsed") else 6)
         if size >= TASK_BYTES:
-            yield _task(number, group, scratch)
+            yield _task(number, group, scratch)._replace(size=size)
             number, size, group = number + 1, 0, []
     if group or not number:
-        yield _task(number, group, scratch)
+        yield _task(number, group, scratch)._replace(size=size)
 
 
 def _task(number: int, group: list[Piece], scratch: Path) -> Task:
@@ -102,15 +103,33 @@ class Stager:
                 staged = [_Staged(piece, piece.block) for piece in _loaded(task)]
             if odd:
                 troubles: dict[tuple[str, str], _Trouble] = {}
-                lines.path.write_bytes("".join(self._repaired(odd, staged, troubles)).encode())
+                repaired = self._repaired(odd, staged, troubles)
+                lines.path.write_bytes("".join(f"{s}{SEPARATOR}{' '.join(t)} .\n" for s, t in repaired).encode())
                 findings += _report(troubles, staged, reader)
                 target = self.scratch / f"{task.number}-repaired.parquet"
                 split_lines(database, Lines(lines.path, canonical=True), target, self.inverses)
         lines.path.unlink()
         return findings
 
+    def in_memory(self, task: Task) -> tuple[list[tuple[int, Triple]], list[tuple[int, Finding]]]:
+        """The same triples through the general reader alone, and what reading found, each with its source."""
+        reader = Reader(self.options, self.scratch, self.elements)
+        findings: list[tuple[int, Finding]] = []
+        troubles: dict[tuple[str, str], _Trouble] = {}
+        staged = self._parsed(_loaded(task), reader, findings)
+        lines = [
+            (item.scope, line) for item in staged for line in _escape_separator(item.block.data).decode().split("\n")
+        ]
+        triples = []
+        for scope, triple in self._repaired(lines, staged, troubles):
+            subject, predicate, value = (f"{term}:{scope}" if is_blank(term) else with_http(term) for term in triple)
+            triples.append((int(scope.partition("x")[0]), (subject, predicate, value)))
+        return triples, [*findings, *_report(troubles, staged, reader)]
+
     def _split_in_place(self, database: Database, lines: Lines, target: Path) -> list[tuple[str, str]] | None:
         """None if DuckDB cannot take the file as it is: a line is too long, is not UTF-8, or holds the separator."""
+        import duckdb
+
         try:
             return split_lines(database, lines, target, self.inverses)
         except (duckdb.InvalidInputException, duckdb.ConversionException, UnicodeDecodeError):
@@ -126,7 +145,7 @@ class Stager:
 
     def _repaired(
         self, odd: list[tuple[str, str]], staged: list[_Staged], troubles: dict[tuple[str, str], _Trouble]
-    ) -> Iterator[str]:
+    ) -> Iterator[tuple[str, Triple]]:
         parsed = {item.scope for item in staged if item.is_parsed}
         for scope, line in dict.fromkeys(odd):
             repairs: list[Repair] = []
@@ -136,7 +155,7 @@ class Stager:
                 troubles[scope, line] = _Trouble(str(error), [], "")
                 continue
             if triple:
-                yield f"{scope}{SEPARATOR}{' '.join(triple)} .\n"
+                yield scope, triple
                 if repairs:
                     troubles[scope, line] = _Trouble("", repairs, text_of(triple[0]).value * is_iri(triple[0]))
 

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from crosswalk.cli import options
-from crosswalk.model.findings import SEVERITIES
+from crosswalk.cli.listings import as_text, change_lines, explanation_lines, reading_note
+from crosswalk.model.findings import SEVERITIES, Finding
 from crosswalk.model.printable import counted
 from crosswalk.reports import FORMATS
 
@@ -56,9 +59,18 @@ def roundtrip(setup: Setup, lossless: bool) -> int:
 
     Exits 1 if a change breaks the promise for that kind of round trip.
     """
-    from crosswalk.run import roundtrip as run
+    from crosswalk.run.roundtrip import roundtrip_files
+    from crosswalk.write.output import standard_output
 
-    counts = run.roundtrip(setup, lossless=lossless)
+    # The verdict must not depend on whether anyone reads the listing to its end.
+    out = standard_output(outlive_pipe=True)
+    counts = roundtrip_files(
+        setup,
+        lossless,
+        lambda changed: out.write(as_text(change_lines(changed))),
+        lambda finding: out.write(reading_note(finding)),
+    )
+    out.flush()
     setup.progress.finish()
     total = counts["unchanged"] + counts["changed"] + counts["broken"]
     click.echo(
@@ -80,8 +92,23 @@ def explain(setup: Setup, records: tuple[str, ...], prefer: str | None, include_
 
     It also shows what was left out, and why. The input decides the direction.
     """
-    from crosswalk.run import explain as run
-    from crosswalk.run.direction import backward, forward
+    from crosswalk.run.direction import both_ways
+    from crosswalk.run.explain import explain_files
+    from crosswalk.write.output import standard_output
 
-    directions = (forward(setup.tables, prefer, "pages", False, include_cited), backward(setup.tables, dialect))
-    return int(run.explain(setup, {direction.source: direction for direction in directions}, records))
+    out, skipped = standard_output(), False
+
+    def on_end(cited: int, findings: Iterator[Finding]) -> None:
+        nonlocal skipped
+        if cited and not records:
+            out.write(f"left out: {counted(cited, 'cited Instance')}, which --include-cited converts\n")
+        for finding in findings:
+            out.write(reading_note(finding))
+            skipped |= finding.code == "skipped"
+
+    directions = both_ways(setup.tables, prefer, include_cited, dialect)
+    with closing(explain_files(setup, directions, records, on_end)) as batches:
+        for batch in batches:
+            out.write(as_text(explanation_lines(batch)))
+    out.flush()
+    return int(skipped)

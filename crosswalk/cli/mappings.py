@@ -13,7 +13,7 @@ _folder = click.argument("folder", required=False, type=click.Path(path_type=Pat
 
 @click.group()
 def mappings() -> None:
-    """Show, check, copy or export the mapping tables."""
+    """Show, check, copy, upgrade or export the mapping tables."""
 
 
 @mappings.command("list")
@@ -58,6 +58,23 @@ def copy(folder: Path) -> None:
     from crosswalk.tables.folder import copy_tables
 
     click.echo(f"Copied {counted(len(copy_tables(folder)), 'table')}. Use them with --mappings {folder}.")
+
+
+@mappings.command()
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path), metavar="DIR")
+@options.encoding
+def upgrade(folder: Path, encoding: str | None) -> None:
+    """Bring tables of an earlier version forward, with your edits kept."""
+    from crosswalk.tables.folder import VERSION
+    from crosswalk.tables.upgrade import upgrade_tables
+
+    if (kept := upgrade_tables(folder, encoding)) is None:
+        click.echo(f"{folder} is already at version {VERSION}.")
+        return
+    for line in kept:
+        click.echo(escaped(line))
+    click.echo(f"Upgraded {folder} to version {VERSION}, and kept {counted(len(kept), 'edit')}.")
+    click.echo(f"The old tables are in {folder / 'version-1'}.")
 
 
 @mappings.command()

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 from crosswalk.mapping import lossless, typed_notes
 from crosswalk.mapping.listed_terms import listed
@@ -11,6 +10,7 @@ from crosswalk.mapping.outcome import Outcome
 from crosswalk.mapping.title_nodes import TitleNode, preferred, read_titles
 from crosswalk.mapping.to_bibframe.converter import ToBibframe, read_values
 from crosswalk.mapping.to_isbdm.converter import ToIsbdm
+from crosswalk.model.accounts import Change
 from crosswalk.model.elements import TITLES
 from crosswalk.model.record import Record, fingerprints
 from crosswalk.model.terms import is_blank, text_of
@@ -21,16 +21,8 @@ from crosswalk.text.titles.compose import compose
 from crosswalk.text.titles.forms import romanizations
 
 
-class Change(NamedTuple):
-    """One difference. It is broken if the round trip promised that it would not happen."""
-
-    kind: str
-    what: str
-    broken: bool = False
-
-
 @dataclass(frozen=True)
-class RoundTrip:
+class Trip:
     forward: ToIsbdm
     backward: ToBibframe
     shipped: Tables

@@ -44,6 +44,10 @@ MANIFESTATION = iri(ISBDM_NS + "Manifestation")
 MANIFESTATION_CLASSES = (MANIFESTATION, iri(ISBDM_PAGES + "Manifestation"))
 
 
+def with_http(term: Term) -> Term:
+    return f"<{LC_HTTP}{term[len(LC_HTTPS) + 1 :]}" if term.startswith(LC_HTTPS, 1) and is_iri(term) else term
+
+
 def element_of(term: Term) -> str:
     """The P-number of a term in either ISBDM namespace, or an empty string."""
     return term[term.rindex("/") + 1 : -1] if term.startswith(ISBDM_STARTS) else ""

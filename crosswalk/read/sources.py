@@ -36,6 +36,8 @@ class InputFile(NamedTuple):
 
     path: Path | None
     named: bool = True
+    # What messages call it, if not by its path.
+    alias: str = ""
 
 
 class Stream(NamedTuple):
@@ -93,7 +95,7 @@ def open_streams(file: InputFile, scratch: Path, on_read: Callable[[int], None])
     if file.path is None:
         yield from _unpack(Stream(STDIN, counted(_chunks(sys.stdin.buffer, STDIN)), True), scratch, 0, None)
         return
-    name = escaped(str(file.path))
+    name = escaped(file.alias or str(file.path))
     try:
         opened = file.path.open("rb")
     except OSError as error:

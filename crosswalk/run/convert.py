@@ -95,8 +95,7 @@ def convert_files(
         out.write(syntax.footer)
 
         if validate and summary.converted:
-            written = job.read(csv=False, files=[InputFile(copy)])
-            written.sources[:] = [source._replace(name=out.name) for source in written.sources]
+            written = job.read(csv=False, files=[InputFile(copy, alias=out.name)])
             for side, data, model in (("input", dataset, direction.source), ("output", written, direction.target)):
                 results = _validate(job, data, model)
                 summary.violations += results.counts["violation"]

@@ -41,6 +41,11 @@ def backward(tables: Tables, dialect: str) -> Direction:
     return Direction(ToBibframe(tables, dialect), "isbdm", "bibframe")
 
 
+def both_ways(tables: Tables, prefer: str | None, include_cited: bool, dialect: str) -> list[Direction]:
+    """For a command whose input decides the direction."""
+    return [forward(tables, prefer, "pages", False, include_cited), backward(tables, dialect)]
+
+
 def tally(summary: Summary, outcome: Outcome) -> list[Finding]:
     """Count one converted record. Returns its findings, each once and in a fixed order."""
     summary.converted += 1

@@ -1,66 +1,63 @@
 """Show, for each output value, where it came from, and what was left out and why."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass
 
 from crosswalk.assemble.batch import Batch
+from crosswalk.model.accounts import ExplainedValue, Explanation, LeftValue
 from crosswalk.model.errors import CrosswalkError
 from crosswalk.model.findings import Finding
-from crosswalk.model.printable import counted, escaped
 from crosswalk.model.record import Record
-from crosswalk.model.vocabulary import Model, shown
-from crosswalk.reports.wording import place
+from crosswalk.model.vocabulary import shown
 from crosswalk.run.direction import Direction
 from crosswalk.run.job import Setup, start
+
+
+def explain_record(record: Record, direction: Direction) -> Explanation:
+    elements = direction.convert.tables.elements
+    converted, outcome = direction.convert(record)
+    values = (
+        ExplainedValue(
+            elements.named(value.element),
+            converted.describe(value.term),
+            value.row,
+            tuple(sorted({(shown(name), record.describe(term)) for name, term in value.sources})),
+        )
+        for value in outcome.values
+    )
+    left_out = sorted({LeftValue(item.name, record.describe(item.term), item.reason) for item in outcome.left_out})
+    return Explanation(record.name, record.file, tuple(values), tuple(left_out), tuple(outcome.sorted_findings()))
 
 
 @dataclass(frozen=True)
 class _Explainer:
     direction: Direction
 
-    def __call__(self, batch: Batch) -> str:
-        return "".join(escaped(line) + "\n" for record in batch.records() for line in self._lines(record))
-
-    def _lines(self, record: Record) -> Iterator[str]:
-        elements = self.direction.convert.tables.elements
-        converted, outcome = self.direction.convert(record)
-        yield f"{record.name}  ({record.file})"
-        for value in outcome.values:
-            yield f"  {elements.named(value.element)}: {converted.describe(value.term)}"
-            yield f"      by {value.row}"
-            for name, term in sorted({(shown(name), record.describe(term)) for name, term in value.sources}):
-                yield f"      from {name} {term}"
-        for name, term, reason in sorted(
-            {(item.name, record.describe(item.term), item.reason) for item in outcome.left_out}
-        ):
-            yield f"  left out: {name} {term}"
-            yield f"      because {reason}"
-        for finding in outcome.sorted_findings():
-            yield f"  warning {finding.code}: {finding.message} {finding.value}".rstrip()
-        yield ""
+    def __call__(self, batch: Batch) -> list[Explanation]:
+        return [explain_record(record, self.direction) for record in batch.records()]
 
 
-def reading_note(finding: Finding) -> str:
-    return escaped(f"{finding.code}: {place(finding)}: {finding.message} {finding.value}".rstrip()) + "\n"
+def check_found(only: Sequence[str], total: int) -> None:
+    if total < len(set(only)):
+        raise CrosswalkError(f"--record: the input has no Instance or manifestation named {' or '.join(only)}.")
 
 
-def explain(setup: Setup, directions: Mapping[Model, Direction], only: Sequence[str]) -> bool:
-    """Writes to standard output. Returns whether broken input was skipped."""
+def explain_files(
+    setup: Setup,
+    directions: Sequence[Direction],
+    only: Sequence[str],
+    on_end: Callable[[int, Iterator[Finding]], None] = lambda cited, findings: None,
+) -> Generator[list[Explanation], None, None]:
+    """In batches. `on_end` is given the number of cited Instances, and what reading found."""
     with start(setup) as job:
-        out, dataset, total, cited = job.output(None), job.read(csv=True), 0, 0
-        names = [name.strip("<>") for name in only]
-        for direction in (directions[model] for model in dataset.models()):
+        dataset, total, cited = job.read(csv=True), 0, 0
+        names, models = [name.strip("<>") for name in only], dataset.models()
+        for direction in (direction for direction in directions if direction.source in models):
             records = dataset.records(direction.plan(), include_cited=direction.include_cited, only=names)
             setup.progress.finish()
             total, cited = total + records.total, cited + records.cited
-            for text in job.workers.map(_Explainer(direction), records.batches):
-                out.write(text)
-        if total < len(set(names)):
-            raise CrosswalkError(f"--record: the input has no Instance or manifestation named {' or '.join(names)}.")
+            yield from job.workers.map(_Explainer(direction), records.batches)
+        check_found(names, total)
         if not total:
             raise dataset.nothing_to_do(None, cited)
-        if cited and not only:
-            out.write(f"left out: {counted(cited, 'cited Instance')}, which --include-cited converts\n")
-        for finding in dataset.findings():
-            out.write(reading_note(finding))
-        return dataset.has_skips()
+        on_end(cited, dataset.findings())

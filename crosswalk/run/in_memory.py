@@ -1,5 +1,6 @@
 """Convert and validate rdflib graphs, through the same mapping and shapes as files."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -8,13 +9,16 @@ from rdflib.term import Node
 
 from crosswalk.assemble.memory import MemoryDataset
 from crosswalk.assemble.plan import validation_plan
+from crosswalk.model.accounts import Explanation, RoundTrip
 from crosswalk.model.errors import CrosswalkError
 from crosswalk.model.findings import Finding, Summary
 from crosswalk.model.graphs import from_rdflib, to_rdflib
 from crosswalk.model.terms import Term, Triple, iri, is_blank
-from crosswalk.model.vocabulary import LC_HTTP, LC_HTTPS, MODEL_NAMES, PREFIXES, Model
+from crosswalk.model.vocabulary import MODEL_NAMES, PREFIXES, Model, with_http
 from crosswalk.read.repair import Repair, repair_iri
 from crosswalk.run.direction import Direction, count_finding, tally
+from crosswalk.run.explain import check_found, explain_record
+from crosswalk.run.roundtrip import Comparer, outcome
 from crosswalk.tables.model import Tables
 from crosswalk.validation.results import Results
 
@@ -58,6 +62,33 @@ def validate_graph(graph: Graph, tables: Tables, model: Model | None, shapes: Se
         raise _nothing(model)
 
 
+def explain_graph(graph: Graph, directions: Sequence[Direction], only: Sequence[str]) -> list[Explanation]:
+    dataset, names = MemoryDataset(_triples(graph, []), directions[0].convert.tables), [n.strip("<>") for n in only]
+    explanations = [
+        explain_record(record, direction)
+        for direction in directions
+        for record in dataset.records(direction.plan(), include_cited=direction.include_cited or bool(names))[0]
+        if not names or record.name in names
+    ]
+    check_found(names, len(explanations))
+    if not explanations:
+        raise _nothing(None)
+    return explanations
+
+
+def roundtrip_graph(graph: Graph, tables: Tables, lossless: bool) -> RoundTrip:
+    dataset, records = MemoryDataset(_triples(graph, []), tables), []
+    counts: Counter[str] = Counter()
+    for model in dataset.models():
+        comparer = Comparer.of(tables, model, lossless)
+        changed, part = comparer.compare(dataset.records(comparer.plan())[0])
+        records += changed
+        counts += part
+    if not counts:
+        raise _nothing(None)
+    return outcome(counts, records)
+
+
 def _nothing(model: Model | None) -> CrosswalkError:
     return CrosswalkError(f"The graph holds no {MODEL_NAMES[model] if model else 'BIBFRAME or ISBDM'} record.")
 
@@ -67,9 +98,7 @@ def _triples(graph: Graph, repairs: list[Repair]) -> Iterator[Triple]:
         if not isinstance(node, URIRef):
             return from_rdflib(node)
         try:
-            return iri(
-                repair_iri(LC_HTTP + node[len(LC_HTTPS) :] if node.startswith(LC_HTTPS) else str(node), None, repairs)
-            )
+            return with_http(iri(repair_iri(str(node), None, repairs)))
         except ValueError:
             raise CrosswalkError(f"The graph holds the relative IRI <{node}>. Parse it with a base.") from None
 

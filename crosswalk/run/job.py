@@ -57,7 +57,7 @@ def start(setup: Setup, outputs: Iterable[Path | None] = (), also_read: Iterable
             raise CrosswalkError(f"--temp-dir: {options.temp_dir} is no folder.")
         with ExitStack() as stack:
             scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="crosswalk-", dir=options.temp_dir))
-            workers = Workers(options.jobs, setup.executor)
+            workers = Workers(options.jobs, Path(scratch).resolve(), setup.executor)
             stack.callback(workers.close)
             yield Job(setup, Path(scratch).resolve(), workers, files, stack)
     except BrokenPipeError:

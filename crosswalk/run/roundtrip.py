@@ -1,57 +1,75 @@
-"""Convert files there and back, and list what changed."""
+"""Convert records there and back, and tell what changed."""
 
 from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from crosswalk.assemble.batch import Batch
-from crosswalk.assemble.plan import conversion_plan
-from crosswalk.mapping.roundtrip import RoundTrip
+from crosswalk.assemble.plan import Plan, conversion_plan
+from crosswalk.mapping.roundtrip import Trip
 from crosswalk.mapping.to_bibframe.converter import ToBibframe
 from crosswalk.mapping.to_isbdm.converter import ToIsbdm
-from crosswalk.model.printable import escaped
+from crosswalk.model.accounts import ChangedRecord, RoundTrip
+from crosswalk.model.findings import Finding
+from crosswalk.model.record import Record
 from crosswalk.model.vocabulary import Model
-from crosswalk.run.explain import reading_note
 from crosswalk.run.job import Setup, start
 from crosswalk.tables.folder import load_tables
-from crosswalk.write.output import standard_output
+from crosswalk.tables.model import Tables
 
 
 @dataclass(frozen=True)
-class _Comparer:
-    trip: RoundTrip
+class Comparer:
+    trip: Trip
     model: Model
 
-    def __call__(self, batch: Batch) -> tuple[str, Counter[str]]:
-        lines: list[str] = []
+    @classmethod
+    def of(cls, tables: Tables, model: Model, lossless: bool) -> "Comparer":
+        return cls(Trip(ToIsbdm(tables, lossless=lossless), ToBibframe(tables), load_tables("titles")), model)
+
+    def plan(self) -> Plan:
+        return conversion_plan(self.model, self.trip.judge, lossless=self.trip.forward.lossless)
+
+    def __call__(self, batch: Batch) -> tuple[list[ChangedRecord], Counter[str]]:
+        return self.compare(batch.records())
+
+    def compare(self, records: Iterable[Record]) -> tuple[list[ChangedRecord], Counter[str]]:
+        changed = []
         counts: Counter[str] = Counter()
-        for record in batch.records():
+        for record in records:
             changes = self.trip.compare(record, self.model)
             counts["broken" if any(change.broken for change in changes) else "changed" if changes else "unchanged"] += 1
-            lines += [f"{record.name}  ({record.file})"] if changes else []
-            lines += [f"  {'BROKEN, ' if change.broken else ''}{change.kind}: {change.what}" for change in changes]
-        return "".join(escaped(line) + "\n" for line in lines), counts
+            if changes:
+                changed.append(ChangedRecord(record.name, record.file, tuple(changes)))
+        return changed, counts
 
 
-def roundtrip(setup: Setup, *, lossless: bool) -> Counter[str]:
-    """Writes to standard output. Returns the numbers of unchanged, changed and broken records, and of skips."""
+def outcome(counts: Counter[str], records: Iterable[ChangedRecord]) -> RoundTrip:
+    return RoundTrip(counts["unchanged"], counts["changed"], counts["broken"], counts["skipped"], records)
+
+
+def roundtrip_files(
+    setup: Setup,
+    lossless: bool,
+    on_changed: Callable[[list[ChangedRecord]], None],
+    on_finding: Callable[[Finding], None] = lambda finding: None,
+) -> Counter[str]:
+    """Returns the numbers of unchanged, changed and broken records, and of skips."""
     counts: Counter[str] = Counter()
-    trip = RoundTrip(ToIsbdm(setup.tables, lossless=lossless), ToBibframe(setup.tables), load_tables("titles"))
     with start(setup) as job:
-        # The verdict must not depend on whether anyone reads the listing to its end.
-        out = standard_output(outlive_pipe=True)
         dataset, cited = job.read(csv=True), 0
         for model in dataset.models():
-            records = dataset.records(conversion_plan(model, trip.judge, lossless=lossless))
+            comparer = Comparer.of(setup.tables, model, lossless)
+            records = dataset.records(comparer.plan())
             cited += records.cited
             setup.progress.start("Comparing", records.total)
-            for text, part in job.workers.map(_Comparer(trip, model), records.batches):
-                out.write(text)
+            for changed, part in job.workers.map(comparer, records.batches):
+                on_changed(changed)
                 counts += part
                 setup.progress.advance(part.total())
         if not counts:
             raise dataset.nothing_to_do(None, cited)
         for finding in dataset.findings():
-            out.write(reading_note(finding))
+            on_finding(finding)
             counts["skipped"] += finding.code == "skipped"
-        out.flush()
     return counts

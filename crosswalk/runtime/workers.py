@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, wait
 from contextlib import contextmanager
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import chain, count, islice
+from pathlib import Path
 from typing import Any, TypeVar
 
 from crosswalk.model.errors import CrosswalkError
@@ -22,12 +23,18 @@ _DIED = "A worker process died, perhaps for lack of memory. Try again with fewer
 
 
 class Workers:
-    """Starts processes only when there is more than one batch, so that small inputs start at once."""
+    """Starts processes only when there is more than one batch, so that small inputs start at once.
 
-    def __init__(self, jobs: int, executor: Executor | None = None) -> None:
+    Batches and results travel as files, and only their names through the pool's pipes: a pool waits for ever on a
+    long message that a dying worker left half written. loky 3.7 is no cure. With results of 2 MB, it hung after
+    9 of 20 kills, and with short messages the standard pool needs no help."""
+
+    def __init__(self, jobs: int, scratch: Path, executor: Executor | None = None) -> None:
         self._jobs = jobs
         self._executor = executor
-        self._pool: Any = None
+        self._paths = (scratch / f"message-{number}" for number in count())
+        self._pool: Executor | None = None
+        self._processes: list[Any] = []
 
     def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
         items = iter(items)
@@ -35,13 +42,14 @@ class Workers:
         if len(first) < 2:
             yield from map(function, chain(first, items))
             return
-        executor, job = self._executor or self._own_pool(), pickle.dumps(function)
-        pending: deque[Future[Result]] = deque()
+        executor, job = self._executor or self._own_pool(), _send(function, next(self._paths))
+        pending: deque[Future[Path]] = deque()
         try:
             for item in chain((first.pop(0) for _ in range(2)), items):
+                message = _send(item, next(self._paths))
                 with _interrupts_held():
-                    pending.append(executor.submit(_run, job, item))
-                # A short queue keeps memory flat, however fast the items come.
+                    pending.append(executor.submit(_run, job, message))
+                # A short queue keeps scratch space flat, however fast the items come.
                 while pending and (len(pending) > self._jobs + 2 or pending[0].done()):
                     yield self._result(pending.popleft())
             while pending:
@@ -51,36 +59,38 @@ class Workers:
 
     def close(self) -> None:
         """Stop the workers at once, whatever they are doing."""
-        if self._pool is None:
-            return
-        processes, results = self._processes(), self._pool._result_queue
-        for process in processes:
-            process.kill()
-        for process in processes:
-            process.join()
-        # The pool's thread would wait for ever on a result that a dying worker left half written.
-        results._writer.close()
-        self._pool.shutdown()
-        self._pool = None
+        if self._pool is not None:
+            for process in self._processes:
+                if process.pid:
+                    process.kill()
+            self._pool.shutdown()
+            self._pool = None
 
     def _own_pool(self) -> Executor:
         if self._pool is None:
             from concurrent.futures import ProcessPoolExecutor
-            from multiprocessing import get_context
+            from multiprocessing.context import SpawnContext, SpawnProcess
+
+            def remembered(**arguments: Any) -> SpawnProcess:
+                self._processes.append(SpawnProcess(**arguments))
+                return self._processes[-1]  # type: ignore[no-any-return]
 
             # Forking would copy DuckDB's threads in an unknown state.
-            self._pool = ProcessPoolExecutor(self._jobs, get_context("spawn"), initializer=_start_worker)
-        pool: Executor = self._pool
-        return pool
+            context: Any = SpawnContext()
+            context.Process = remembered
+            self._pool = ProcessPoolExecutor(self._jobs, context, initializer=_start_worker)
+        return self._pool
 
-    def _processes(self) -> list[Any]:
-        return list((self._pool._processes or {}).values()) if self._pool else []
-
-    def _result(self, future: Future[Result]) -> Result:
+    def _result(self, future: Future[Path]) -> Any:
+        # The pool can miss the death of a worker that it has only just started.
         while not wait([future], timeout=0.5).done:
-            if any(not process.is_alive() for process in self._processes()):
+            if any(process.exitcode is not None for process in self._processes):
                 raise CrosswalkError(_DIED)
-        return future.result()
+        path = future.result()
+        result = pickle.loads(path.read_bytes())
+        path.unlink()
+        path.with_suffix("").unlink()
+        return result
 
 
 @contextmanager
@@ -115,10 +125,15 @@ def _start_worker() -> None:
     threading.Thread(target=follow_parent, daemon=True).start()
 
 
+def _send(message: object, path: Path) -> Path:
+    path.write_bytes(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+    return path
+
+
 @lru_cache(maxsize=2)
-def _function(job: bytes) -> Any:
-    return pickle.loads(job)
+def _function(job: Path) -> Any:
+    return pickle.loads(job.read_bytes())
 
 
-def _run(job: bytes, item: Any) -> Any:
-    return _function(job)(item)
+def _run(job: Path, message: Path) -> Path:
+    return _send(_function(job)(pickle.loads(message.read_bytes())), message.with_suffix(".result"))

@@ -10,6 +10,7 @@ from crosswalk.model.terms import Term, iri, is_valid_iri
 from crosswalk.tables.model import Condition, Step
 from crosswalk.text.clean import normalize
 
+_LIST = "list"
 _STEP = re.compile(r"([^\[\]()]+)(?:\[([^\[\]]+)\])?\s*(?:\(([^()]+)\))?")
 _CONDITION = re.compile(r"(\S+)\s+(!?=)\s+(.+)")
 
@@ -20,6 +21,7 @@ class Scope:
 
     prefixes: dict[str, str] = field(default_factory=dict)
     elements: Elements = field(default_factory=lambda: Elements(()))
+    lists: dict[str, str] = field(default_factory=dict)
     faults: list[InputError] = field(default_factory=list)
 
 
@@ -40,7 +42,7 @@ class Cells:
         return value
 
     def list(self, column: str) -> tuple[str, ...]:
-        return _split(self.text(column))
+        return self._members(column, self.text(column))
 
     def choice(self, column: str, choices: Collection[str]) -> str:
         value = self.text(column).lower()
@@ -67,14 +69,18 @@ class Cells:
         steps = []
         for text in re.split(r"\s+/\s+", self.text(column, required=True)):
             if (match := _STEP.fullmatch(text)) and _split(match[1]):
-                steps.append(Step(*(tuple(self._term(column, n) for n in _split(g or "")) for g in match.groups())))
+                steps.append(
+                    Step(
+                        *(tuple(self._term(column, n) for n in self._members(column, g or "")) for g in match.groups())
+                    )
+                )
             elif text:
                 self.fault(column, f'"{text}" is no step; write property[required class](written class)')
         return tuple(steps)
 
     def element_path(self, column: str) -> tuple[Step, ...]:
         steps = self.text(column, required=True).split(" / ")
-        return tuple(Step(tuple(self._element(column, name) for name in _split(step))) for step in steps)
+        return tuple(Step(tuple(self._element(column, name) for name in self._members(column, step))) for step in steps)
 
     def condition(self, column: str) -> Condition | None:
         if not (text := self.text(column)):
@@ -82,7 +88,24 @@ class Cells:
         if not (match := _CONDITION.fullmatch(text)):
             self.fault(column, f'"{text}" is no condition; write "property = a | b" or "property != a | b"')
             return None
-        return Condition(self._term(column, match[1]), match[2] == "=", frozenset(map(self.word, _split(match[3]))))
+        return Condition(
+            self._term(column, match[1]), match[2] == "=", frozenset(map(self.word, self._members(column, match[3])))
+        )
+
+    def _members(self, column: str, text: str, within: tuple[str, ...] = ()) -> tuple[str, ...]:
+        """The values of a cell, with each named list spelled out."""
+        members: tuple[str, ...] = ()
+        for item in _split(text):
+            name = item.removeprefix(f"{_LIST}:").strip()
+            if name == item or _LIST in self.scope.prefixes:
+                members += (item,)
+            elif name in within:
+                self.fault(column, f'the list "{name}" includes itself')
+            elif name not in self.scope.lists:
+                self.fault(column, f'lists.csv has no list "{name}"')
+            else:
+                members += self._members(column, self.scope.lists[name], (*within, name))
+        return members
 
     def _element(self, column: str, name: str) -> str:
         elements = self.scope.elements

@@ -33,8 +33,10 @@ COLUMNS = {
     "title-strings": "element caption",
     "punctuation": "text",
     "words": "role words",
-    "description": "element direction on path condition operation group",
+    "description": "element direction on path condition operation group caption",
     "terms": "element term lc lc_label rda other_labels goes_with",
+    "lists": "members",
+    "version": "version",
 }
 OPERATIONS = (
     *("text", "note", "label", "name", "place", "link", "url", "date", "duration", "series"),
@@ -58,8 +60,10 @@ _STYLE_WORDS = {
     "abbreviation-after-number": "abbreviations_after_number",
     "abbreviation-in-place": "abbreviations_in_place",
     "designation": "designations",
+    "copyright-sign": "copyright_signs",
+    "attached-article": "attached_articles",
 }
-_WORD_ROLES = (*_STYLE_WORDS, "placeholder", "other-identifier", "identifier-label")
+_WORD_ROLES = (*_STYLE_WORDS, "placeholder", "other-identifier", "identifier-label", "coarse-place")
 
 
 def compile_tables(profile: str, by_kind: Mapping[str, Sequence[Cells]], rows: Sequence[Row], scope: Scope) -> Tables:
@@ -77,6 +81,7 @@ def compile_tables(profile: str, by_kind: Mapping[str, Sequence[Cells]], rows: S
     _check_unique(by_kind["title-classes"], "class")
     _check_unique(by_kind["title-components"], "property")
     term_ids = {"", *(row.text("id").lower() for row in by_kind["terms"])}
+    style = _style(by_kind["punctuation"], words, scope)
     return Tables(
         profile=profile,
         files=frozenset(Path(row.file) for cells in by_kind.values() for row in cells),
@@ -95,9 +100,9 @@ def compile_tables(profile: str, by_kind: Mapping[str, Sequence[Cells]], rows: S
             row.text("id"): TitleString(row.choice("id", _STRINGS), row.element("element"), row.text("caption"))
             for row in by_kind["title-strings"]
         },
-        style=_style(by_kind["punctuation"], words, scope),
+        style=style,
         words=words,
-        description=tuple(map(_description_row, by_kind["description"])),
+        description=tuple(_description_row(row, style) for row in by_kind["description"]),
         terms=tuple(_listed_term(row, term_ids) for row in by_kind["terms"]),
     )
 
@@ -136,6 +141,8 @@ def _style(rows: Sequence[Cells], words: Mapping[str, frozenset[str]], scope: Sc
         marks[name] = text.strip()[1:-1] if text.strip()[:1] + text.strip()[-1:] == "«»" else text
         if not marks[name] and name != "trailing":
             row.fault("text", "the cell is empty")
+        if name in ("minutes", "seconds") and "{}" not in text:
+            row.fault("text", "it needs {} where the number goes")
         if name in ("qualifier", "caption-date", "access-point") and ("{}" not in text or marks[name][:2] == "{}"):
             row.fault("text", "it needs {} where the value goes, after a mark or a space")
     for name in names:
@@ -148,7 +155,7 @@ def _style(rows: Sequence[Cells], words: Mapping[str, frozenset[str]], scope: Sc
     return Style(**values)
 
 
-def _description_row(row: Cells) -> DescriptionRow:
+def _description_row(row: Cells, style: Style) -> DescriptionRow:
     on = row.choice("on", ("instance", "work", "manifestation"))
     operation = row.choice("operation", OPERATIONS)
     dialects = _DIRECTIONS.get(row.choice("direction", _DIRECTIONS), ())
@@ -158,6 +165,7 @@ def _description_row(row: Cells) -> DescriptionRow:
         row.fault("direction", f'the operation "{operation}" only goes to-isbdm')
     return DescriptionRow(
         id=row.text("id"),
+        name=f"{Path(row.file).name} {row.text('id')}",
         element=row.element("element", required=operation != "omit"),
         dialects=dialects,
         on=cast(Any, on),
@@ -165,6 +173,7 @@ def _description_row(row: Cells) -> DescriptionRow:
         condition=row.condition("condition"),
         operation=operation,
         group=row.text("group"),
+        caption=row.text("caption") and row.text("caption") + style.caption,
     )
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from crosswalk.model.elements import Elements
-from crosswalk.model.terms import Term
+from crosswalk.model.terms import Term, literal, text_of
 from crosswalk.text.style import Style
 
 UNKNOWN_CLASS = "(unknown)"
@@ -73,6 +73,8 @@ class Condition(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class DescriptionRow:
     id: str
+    # Its table and its id, for messages.
+    name: str
     element: str
     # The dialects that the row is exported in.
     dialects: tuple[str, ...]
@@ -81,6 +83,20 @@ class DescriptionRow:
     condition: Condition | None
     operation: str
     group: str
+    # What stands before each value, with its separator.
+    caption: str
+
+    def captioned(self, term: Term) -> Term:
+        text = text_of(term)
+        return literal(self.caption + text.value, text.language) if self.caption else term
+
+    def uncaptioned(self, term: Term) -> Term | None:
+        """The value without this row's caption, or None if it does not have it."""
+        if not self.caption:
+            return term
+        text = text_of(term)
+        rest = text.value.removeprefix(self.caption)
+        return literal(rest, text.language) if rest and rest != text.value else None
 
     @cached_property
     def specificity(self) -> int:
@@ -158,7 +174,7 @@ class Tables:
     @cached_property
     def exported_rows(self) -> dict[str, list[DescriptionRow]]:
         found: dict[str, list[DescriptionRow]] = {}
-        for row in self.description:
+        for row in sorted(self.description, key=lambda row: -len(row.caption)):
             if row.dialects:
                 found.setdefault(row.element, []).append(row)
         return found

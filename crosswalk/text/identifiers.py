@@ -1,4 +1,7 @@
-"""Recognise ISBNs and ISSNs in the strings that cataloguers type."""
+"""Recognise ISBNs and ISSNs in the strings that cataloguers type.
+
+python-stdnum 2.2 would replace only the two sums below. It adds 56 ms to each start, and takes nine digits for an
+ISBN and eight for an ISSN, as record numbers often are, so the patterns would have to stay."""
 
 import re
 

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 Role: TypeAlias = Literal["main", "subtitle", "number", "name", "qualifier", "label", "responsibility"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Style:
     """Each field but the word lists is the row of punctuation.csv with the same name."""
 
@@ -27,7 +27,12 @@ class Style:
     access_point: str
     access_point_part: str
     access_point_carrier: str
+    opening: str
+    minutes: str
+    seconds: str
     abbreviations: frozenset[str]
     abbreviations_after_number: frozenset[str]
     abbreviations_in_place: frozenset[str]
     designations: frozenset[str]
+    copyright_signs: frozenset[str]
+    attached_articles: frozenset[str]

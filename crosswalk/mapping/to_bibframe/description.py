@@ -1,10 +1,10 @@
-"""Write ISBDM values along the paths of description.csv."""
+"""Write ISBDM values along the paths of the description's rows."""
 
 from crosswalk.mapping.listed_terms import listed
 from crosswalk.mapping.to_bibframe.export import Export
 from crosswalk.model.terms import Term, iri, is_blank, is_iri, is_literal, is_valid_iri, literal, text_of
 from crosswalk.model.vocabulary import INSTANCE, INSTANCE_OF, LABEL, TITLE, TITLE_CLASS, shown
-from crosswalk.tables.model import DescriptionRow, Step
+from crosswalk.tables.model import DescriptionRow, Step, Tables
 from crosswalk.text.dates import read_date
 from crosswalk.text.identifiers import is_valid_isbn
 
@@ -22,7 +22,7 @@ class DescriptionExporter:
     def write(self, element: str, term: Term) -> Term:
         """Write a value by the first row that can hold it. Returns it as it should read back."""
         export, rows = self._export, self._tables.exported_rows.get(element, ())
-        row = next((row for row in rows if export.dialect in row.dialects and _holds(row, term)), None)
+        row = next((row for row in rows if export.dialect in row.dialects and _holds(row, term, self._tables)), None)
         if row is None:
             return term
         parent = export.work() if row.on == "work" else export.root
@@ -31,9 +31,9 @@ class DescriptionExporter:
             parent = self._groups.get(shared) or export.child(parent, step.properties[0], _types(step))
             if shared:
                 self._groups[shared] = parent
-        expected = self._write_end(row, parent, term)
+        expected = row.captioned(self._write_end(row, parent, row.uncaptioned(term) or term))
         target = " / ".join(shown(step.properties[self._alternative(step, term)]) for step in row.path)
-        export.explain(target, term, f"description.csv {row.id}", [(element, term)])
+        export.explain(target, term, row.name, [(element, term)])
         return expected
 
     def _alternative(self, step: Step, term: Term) -> int:
@@ -76,9 +76,11 @@ def _types(step: Step) -> list[Term]:
     return [*step.written, *step.required[:1]]
 
 
-def _holds(row: DescriptionRow, term: Term) -> bool:
+def _holds(row: DescriptionRow, term: Term, tables: Tables) -> bool:
+    if row.caption:
+        return row.uncaptioned(term) is not None
     if is_iri(term):
         return row.operation in (*_TAKES_IRIS, "url")
     if row.operation == "date":
-        return bool(read_date(text_of(term).value)[0])
+        return bool(read_date(text_of(term).value, tables.style)[0])
     return row.operation != "isbn" or is_valid_isbn(text_of(term).value)

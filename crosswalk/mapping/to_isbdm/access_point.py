@@ -33,10 +33,10 @@ def make_access_point(
         if chosen:
             used += chosen
             qualifiers.append(tables.style.access_point_carrier.join(text_of(value.term).value for value in chosen))
-    text = without_article(title, articles.get(title, ""))
+    text = without_article(title, articles.get(title, ""), tables.style)
     if qualifiers:
         text += tables.style.access_point.replace("{}", tables.style.access_point_part.join(qualifiers))
-    return Value(row.element, literal(text), f"description.csv {row.id}", [(v.element, v.term) for v in used])
+    return Value(row.element, literal(text), row.name, [(v.element, v.term) for v in used])
 
 
 def _first_present(step: Step, by_element: Mapping[str, list[Value]]) -> list[Value]:

@@ -1,4 +1,4 @@
-"""Apply the rows of description.csv to an Instance and its Work."""
+"""Apply the rows of the description to an Instance and its Work."""
 
 from collections.abc import Sequence
 
@@ -67,7 +67,7 @@ class DescriptionMapper:
                 self._outcome.left_out.append(LeftOut(shown(predicate), node, f"row {row.id} found a better value"))
             else:
                 source = [(predicate, node)]
-                self._outcome.values.append(Value(row.element, reading.term, f"description.csv {row.id}", source))
+                self._outcome.values.append(Value(row.element, row.captioned(reading.term), row.name, source))
 
     def _read_end(
         self, row: DescriptionRow, parent: Term, alternatives: Sequence[Term], start: tuple[Term, Term] | None

@@ -1,4 +1,4 @@
-"""The operations that rows of description.csv name. Each reads one BIBFRAME value."""
+"""The operations that rows of the description name. Each reads one BIBFRAME value."""
 
 import re
 from collections.abc import Callable
@@ -91,7 +91,9 @@ def _place(hit: Hit) -> list[Reading]:
         return _names(hit)
     if hit.node in hit.tables.words["placeholder"]:
         return []
-    return [Reading(hit.node, weak=hit.node[1:].startswith(hit.tables.prefixes.get("countries", " ")))]
+    return [
+        Reading(hit.node, weak=hit.node.startswith(tuple(start[:-1] for start in hit.tables.words["coarse-place"])))
+    ]
 
 
 def _link(hit: Hit) -> list[Reading]:
@@ -115,12 +117,16 @@ def _url(hit: Hit) -> list[Reading]:
 def _date(hit: Hit) -> list[Reading]:
     if is_iri(hit.node):
         return [Reading(hit.node)]
-    dates = (read_date(text.value) for text in _texts(hit))
+    dates = (read_date(text.value, hit.tables.style) for text in _texts(hit))
     return [Reading(literal(date), weak=not plain) for date, plain in dates if date]
 
 
 def _duration(hit: Hit) -> list[Reading]:
-    return [r for text in _texts(hit) for r in _reading(read_duration(_cleaned(hit, text.value)), text.language)]
+    return [
+        r
+        for text in _texts(hit)
+        for r in _reading(read_duration(_cleaned(hit, text.value), hit.tables.style), text.language)
+    ]
 
 
 def _series(hit: Hit) -> list[Reading]:

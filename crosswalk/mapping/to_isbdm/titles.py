@@ -105,7 +105,9 @@ class TitleMapper:
         if len(title.forms) > 1:
             # An untagged count is the romanization's.
             counts = [c for c in counts if (c.language == form.main.language if c.language else form.script == LATIN)]
-        articles = [leading_article(form.main.value, count.strip()) for count in ("", *(c.value for c in counts))]
+        articles = [
+            leading_article(form.main.value, count.strip(), self._style) for count in ("", *(c.value for c in counts))
+        ]
         self.articles[proper] = max(self.articles.get(proper, ""), *articles)
 
     def _variant(self, title: TitleNode, element: str, owner: str) -> None:

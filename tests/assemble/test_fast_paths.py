@@ -2,15 +2,19 @@
 
 import random
 from pathlib import Path
+from unittest import mock
 
 import pyoxigraph
 import pytest
 from rdflib.compare import isomorphic
 from support import (
     BF,
+    CASES,
     CATALOGUE,
     CORPUS,
     EX,
+    PREFIXES,
+    SAMPLES,
     instance_lines,
     instance_xml,
     needs_corpus,
@@ -22,6 +26,7 @@ from support import (
 )
 
 import crosswalk
+from crosswalk.assemble import dataset
 from crosswalk.assemble.database import connect, quoted
 from crosswalk.assemble.split import _is_canonical
 from crosswalk.read.repair import read_line
@@ -46,11 +51,28 @@ def records(*inputs):
 
 
 @pytest.mark.parametrize("syntax", ["nt", "nq"])
-def test_awkward_lines(monkeypatch, syntax):
+def test_awkward_lines(monkeypatch, syntax, request):
     fast = records(put("in", AWKWARD), "--from", syntax)
+    request.getfixturevalue("on_disk")
+    assert records("in", "--from", syntax) == fast
     general_reader_only(monkeypatch)
     assert records("in", "--from", syntax) == fast
     assert fast.count("a isbdm:Manifestation") == 6
+
+
+UNNAMED = "".join(f'[] a bf:Instance ; bf:title [ bf:mainTitle "Unnamed {n}" ] .\n' for n in range(6))
+
+
+@pytest.mark.parametrize("command", ["to-isbdm --lossless", "to-bibframe", "validate --format json", "explain"])
+def test_small_inputs_give_in_memory_what_they_give_on_disk(command, request):
+    put("more.ttl", f'{PREFIXES}{UNNAMED}[] bf:titleOf [ a bf:Print ] ; bf:mainTitle "T" . :y e:P1038 "Y" .')
+    put("bad.nt", instance_lines("a b") + "broken\n")
+    inputs = [SAMPLES, CASES, "more.ttl", "bad.nt", "--keep-going"]
+    with mock.patch("duckdb.connect", side_effect=AssertionError), mock.patch.object(dataset, "SMALL_INPUT", 1 << 24):
+        in_memory = run(*command.split(), *inputs)
+    request.getfixturevalue("on_disk")
+    assert run(*command.split(), *inputs) == in_memory
+    assert in_memory.code == 1
 
 
 @needs_corpus

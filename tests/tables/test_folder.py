@@ -1,7 +1,7 @@
 import csv
 
 import pytest
-from support import CATALOGUE, EX, ROOT, drop_rows, edit, forward, manifestation, ok, put, refused, values
+from support import BF, CATALOGUE, EX, ROOT, drop_rows, edit, forward, manifestation, ok, put, refused, values
 
 import crosswalk
 from crosswalk.mapping.to_isbdm.operations import OPERATIONS
@@ -42,6 +42,32 @@ def test_captions_translate_both_ways(tables):
     assert values(crosswalk.to_isbdm(back).graph)["P1273"] == {"Spine title: B"}
 
 
+def test_a_caption_makes_a_note_and_brings_the_property_back(tables):
+    append(tables / "description-notes.csv", f"smell,P1284,both,instance,{EX.smell},,note,,Smell,Ours.")
+    found = forward(':smell "Musty." ; bf:title "T"', mappings=tables)
+    assert found["P1284"] == {"Smell: Musty."}
+    back = crosswalk.to_bibframe(manifestation(found), mappings=tables).graph
+    assert str(back.value(EX.x, EX.smell)) == "Musty."
+    assert (EX.x, BF.note, None) not in back
+
+
+def test_one_edit_of_a_list_reaches_every_row(tables):
+    edit(tables / "lists.csv", "bf:Person |", f"bf:Person | {EX.Human} |")
+    agent = 'bf:agent [ a :Human ; rdfs:label "Ida" ]'
+    found = forward(
+        f"bf:contribution [ {agent} ] ; bf:provisionActivity [ a bf:Production ; {agent} ]", mappings=tables
+    )
+    assert found["P1248"] == {"Ida"}
+    assert "P1005" not in found
+
+
+def test_signs_and_units_are_cells(tables):
+    edit(tables / "words.csv", "© |", "© | urheberrecht |")
+    edit(tables / "punctuation.csv", "{} min", "{} Min.")
+    found = forward('bf:copyrightDate "Urheberrecht 1999" ; bf:duration "PT1H"', mappings=tables)
+    assert (found["P1244"], found["P1287"]) == ({"1999"}, {"60 Min."})
+
+
 def test_a_profile_of_ones_own(tables):
     put(tables / "our-description.csv", "id,element,direction,on,path,condition,operation,group,reason\n")
     append(tables / "our-description.csv", "credits,P1266,both,instance,bf:credits,,note,,Ours.")
@@ -61,8 +87,16 @@ def test_a_profile_of_ones_own(tables):
         ("title-components.csv", ",main,", ",mian,", "row 2, column role"),
         ("title-kinds.csv", "MARC 247.", "", "row 9, column reason"),
         ("punctuation.csv", "qualifier,« ({})»", "qualifier,« ()»", "row 10, column text"),
-        ("description.csv", "bf:carrier(bf:Carrier),,term", "bf:carrier(bf:Carrier),,trem", "row 2, column operation"),
-        ("description.csv", "bf:carrier(bf:Carrier)", "bf:carrier(bf:Carrier", "row 2, column path"),
+        (
+            "description-categories.csv",
+            "bf:carrier(bf:Carrier),,term",
+            "bf:carrier(bf:Carrier),,trem",
+            "row 2, column operation",
+        ),
+        ("description-categories.csv", "bf:carrier(bf:Carrier)", "bf:carrier(bf:Carrier", "row 2, column path"),
+        ("description-creation.csv", "list:persons", "list:people", 'no list "people"'),
+        ("lists.csv", "bf:Person |", "list:persons |", "includes itself"),
+        ("version.csv", "format,2", "format,3", "Upgrade bibframe-isbdm"),
         ("profiles.csv", "titles,,", "titles,description,", "column includes"),
     ],
 )

@@ -2,15 +2,13 @@
 
 import bz2
 import gzip
-import io
 import json
 import lzma
-import tarfile
 import unicodedata
-import zipfile
 from xml.sax.saxutils import escape
 
 import pytest
+from packing import oai, sru, tarred, zipped
 from rdflib import Literal, URIRef
 from support import (
     BF,
@@ -93,24 +91,6 @@ MEMBERS = {
 }
 
 
-def zipped(members):
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return data.getvalue()
-
-
-def tarred(members):
-    data = io.BytesIO()
-    with tarfile.open(fileobj=data, mode="w") as archive:
-        for name, content in members.items():
-            info = tarfile.TarInfo(name)
-            info.size = len(content)
-            archive.addfile(info, io.BytesIO(content))
-    return data.getvalue()
-
-
 @pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress])
 def test_compression(clean, compress):
     assert converted(compress(CATALOGUE.read_bytes())) == clean
@@ -126,16 +106,6 @@ def test_archives_and_folders(clean):
     result = run("to-isbdm", "folder")
     assert result.out == clean
     assert "passed-over 1" in result.err
-
-
-def oai(*records):
-    body = "".join(f"<record><header/><metadata>{record}</metadata></record>\n" for record in records)
-    return f'<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><ListRecords>\n{body}</ListRecords></OAI-PMH>'
-
-
-def sru(*records):
-    body = "".join(f"<s:record><s:recordData>{record}</s:recordData></s:record>" for record in records)
-    return f'<s:searchRetrieveResponse xmlns:s="http://www.loc.gov/zing/srw/"><s:records>{body}</s:records></s:searchRetrieveResponse>'
 
 
 @pytest.mark.parametrize(
@@ -164,8 +134,11 @@ def sru(*records):
         ),
     ],
 )
-def test_layouts(two, content):
+def test_layouts(two, content, request):
     assert converted(content) == two
+    if "whole" in request.node.callspec.id:
+        request.getfixturevalue("on_disk")
+        assert converted(content) == two
 
 
 def test_internal_entities_cdata_and_comments():
@@ -208,7 +181,7 @@ BAD_LINES = instance_lines(1, '@a_b \\"@c_d').replace(f"{EX}1", f'{EX}a b"c').re
     ],
     ids=["nt", "ttl", "rdf", "jsonld"],
 )
-def test_a_bad_iri_and_tag_are_repaired_with_a_warning(content):
+def test_a_bad_iri_and_tag_are_repaired_with_a_warning(content, either_assembler):
     ok("to-isbdm", put("in", content), "-o", "out.rdf", "--report", "report")
     assert strict("out.rdf").value(URIRef(f"{EX}a%20b%22c"), E.P1038) == Literal('@a_b "@c_d', lang="fr-ch")
     assert sorted(warning["code"] for warning in json_lines("report")) == ["repaired-iri", "repaired-language"]

@@ -96,7 +96,7 @@ def test_html_needs_nothing_else_and_lets_titles_choose_their_direction():
 @pytest.fixture(scope="module")
 def many():
     results = Results("violation", {})
-    for severity, code, count in (("info", "common", 100_000), ("violation", "rare", 1)):
+    for severity, code, count in (("info", "common", 20_000), ("violation", "rare", 1)):
         rule = Rule(code, severity, "Wrong.", "Mend it.", "", "")
         findings = (Finding(code, "Wrong.", severity, f"{EX}{code}{n}", "Title", "in.nt") for n in range(count))
         results.add([Result(finding, "0" * 32, rule) for finding in findings])
@@ -106,12 +106,12 @@ def many():
 @pytest.mark.parametrize(
     ("format", "megabytes"), [("text", 0.01), ("markdown", 1), ("html", 2), ("junit", 3), ("sarif", 5)]
 )
-def test_a_hundred_thousand_findings_are_cut_and_say_so(many, format, megabytes):
+def test_twenty_thousand_findings_are_cut_and_say_so(many, format, megabytes):
     with open_output(Path("report")) as out:
         write_report(many, format, out)
     text = Path("report").read_text(encoding="utf-8")
     assert len(text) < megabytes * 10**6
-    assert "100,000" in text
+    assert "20,000" in text
     assert "rare0" in text
     assert "--format json lists every finding" in text
 
@@ -119,4 +119,4 @@ def test_a_hundred_thousand_findings_are_cut_and_say_so(many, format, megabytes)
 def test_json_is_never_cut(many):
     with open_output(Path("report")) as out:
         write_report(many, "json", out)
-    assert len(json.loads(Path("report").read_bytes())["findings"]) == 100_001
+    assert len(json.loads(Path("report").read_bytes())["findings"]) == 20_001

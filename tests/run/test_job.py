@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -11,12 +12,14 @@ import pytest
 from support import CATALOGUE, COMMAND, SAMPLES, instance_lines, ok, put, refused
 
 resource = pytest.importorskip("resource")
+# In small batches, a small dump keeps the workers busy for long enough.
+SMALL_BATCHES = "from crosswalk import cli; from crosswalk.assemble import batch; batch.BATCH_BYTES = 20_000"
 ARGUMENTS = ["-o", "out.ttl", "--report", "report", "--temp-dir", "scratch", "--jobs", "2"]
 
 
 @pytest.fixture(scope="module")
 def dump(tmp_path_factory):
-    return put(tmp_path_factory.mktemp("dump") / "dump.nt", "".join(map(instance_lines, range(60_000))))
+    return put(tmp_path_factory.mktemp("dump") / "dump.nt", "".join(map(instance_lines, range(6_000))))
 
 
 @pytest.fixture
@@ -34,7 +37,10 @@ def unharmed():
 def converting(dump):
     """A run whose workers have started, and those workers."""
     process = subprocess.Popen(
-        [*COMMAND, "to-isbdm", dump, *ARGUMENTS], stderr=subprocess.PIPE, text=True, start_new_session=True
+        [sys.executable, "-c", f"{SMALL_BATCHES}; cli.main()", "to-isbdm", dump, *ARGUMENTS],
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
     )
     while process.poll() is None:
         if any(path.stat().st_size > 10_000 for path in Path().glob(".out.ttl.*")):
@@ -64,7 +70,7 @@ def test_a_killed_worker(dump, unharmed):
     unharmed()
 
 
-@pytest.mark.parametrize("size", [1000, 3_000_000])
+@pytest.mark.parametrize("size", [1000, 500_000])
 def test_no_room_to_write(dump, unharmed, size):
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))

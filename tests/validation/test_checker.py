@@ -49,9 +49,13 @@ def test_plain_pyshacl_finds_the_same(model):
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_the_shapes_are_valid_shacl_core(model):
+def test_the_shapes_are_valid_shacl_core(model, monkeypatch):
+    # pySHACL would spend a minute on spelling out our lists, in messages that it then throws away.
+    monkeypatch.setattr("pyshacl.rdfutil.stringify.stringify_blank_node", lambda *arguments, **options: "[]")
     path = ROOT / "shapes" / f"{model}.ttl"
-    assert pyshacl.validate(Graph(), shacl_graph=str(path), meta_shacl=True)[0]
+    # Two elements of each long run stand for it here. The next test checks every one.
+    shortened = re.sub(r"((?:e:P\d+,?\s+ns:P\d+,?\s+){2})(?:e:P\d+,?\s+ns:P\d+,?\s+)+(?=e:P)", r"\1", path.read_text())
+    assert pyshacl.validate(Graph(), shacl_graph=Graph().parse(data=shortened), meta_shacl=True)[0]
     assert not re.search(r"sh:(sparql|select|target\b|rule\b)|owl:imports", path.read_text())
 
 

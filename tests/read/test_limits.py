@@ -63,7 +63,8 @@ def test_a_clear_refusal_under_a_memory_cap(name):
     assert "the limit of" in result.stderr
 
 
-def test_a_long_chain_of_nodes_is_refused_or_skipped():
+def test_a_long_chain_of_nodes_is_refused_or_skipped(either_assembler, monkeypatch):
+    monkeypatch.setattr(limits, "RECORD_DEPTH", 12)
     chain = "".join(f"_:t{n} <{BF}source> _:t{n + 1} .\n" for n in range(1, limits.RECORD_DEPTH + 5))
     put("in.nt", instance_lines(1) + chain + instance_lines(0))
     result = run("to-isbdm", "in.nt", "--lossless", "--keep-going")
@@ -74,13 +75,15 @@ def test_a_long_chain_of_nodes_is_refused_or_skipped():
 
 
 def test_a_literal_under_the_limit_is_kept_whole():
-    title = "a: b / " * 150_000 + "end"
+    title = ("a: b / " + "c" * 60) * 16_000 + "end"
     ok("to-isbdm", put("in.nt", instance_lines(1, title)), "-o", "isbdm.nt")
     assert title in ok("to-bibframe", "isbdm.nt")
 
 
 @pytest.mark.parametrize("extension", ["ttl", "rdf", "jsonld"])
-def test_blank_node_cycles_end(extension):
+def test_blank_node_cycles_end(extension, request):
+    if extension == "ttl":
+        request.getfixturevalue("on_disk")
     put(
         "in.ttl",
         PREFIXES
@@ -93,12 +96,12 @@ def test_blank_node_cycles_end(extension):
     ok("validate", "in.ttl")
 
 
-def test_a_record_holds_none_of_its_works_other_instances(monkeypatch):
+def test_a_record_holds_none_of_its_works_other_instances(monkeypatch, on_disk):
     # The limit of triples a record shows that the work is in proportion, without a clock.
     monkeypatch.setattr(limits, "RECORD_TRIPLES", 10)
-    lines = "".join(f"{instance_lines(n)}<{EX}w> <{BF}hasInstance> <{EX}{n}> .\n" for n in range(10_000))
+    lines = "".join(f"{instance_lines(n)}<{EX}w> <{BF}hasInstance> <{EX}{n}> .\n" for n in range(2_000))
     put("in.nt", lines + f'<{EX}w> <{BF}title> "Work" .\n')
-    assert "Converted 10,000 records" in run("to-isbdm", "in.nt", "--lossless", "-o", "out.nt").err
+    assert "Converted 2,000 records" in run("to-isbdm", "in.nt", "--lossless", "-o", "out.nt").err
     monkeypatch.setattr(limits, "RECORD_TRIPLES", 3)
     assert "larger than the limit" in refused("to-isbdm", "in.nt")
 

@@ -25,7 +25,7 @@ from titles_oracle import title_trees
 import crosswalk
 from crosswalk.assemble.memory import MemoryDataset
 from crosswalk.assemble.plan import conversion_plan
-from crosswalk.mapping.roundtrip import RoundTrip
+from crosswalk.mapping.roundtrip import Trip
 from crosswalk.mapping.to_bibframe.converter import ToBibframe
 from crosswalk.mapping.to_isbdm.converter import ToIsbdm
 from crosswalk.model.graphs import from_rdflib
@@ -108,7 +108,7 @@ def test_plain_isbdm_keeps_each_titles_text_and_class(source):
     tables = load_tables("description")
     triples = [tuple(map(from_rdflib, triple)) for triple in source]
     (record,), _ = MemoryDataset(triples, tables).records(conversion_plan("bibframe", tables))
-    changes = RoundTrip(ToIsbdm(tables), ToBibframe(tables), tables).compare(record, "bibframe")
+    changes = Trip(ToIsbdm(tables), ToBibframe(tables), tables).compare(record, "bibframe")
     assert [change for change in changes if change.broken] == [], source.serialize()
 
 

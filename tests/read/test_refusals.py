@@ -4,10 +4,12 @@ import bz2
 import gzip
 import lzma
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from packing import oai, tarred, zipped
 from support import (
     CATALOGUE,
     EX,
@@ -24,7 +26,8 @@ from support import (
     run,
     strict,
 )
-from test_reading import oai, tarred, zipped
+
+from crosswalk.assemble import dataset
 
 MARCXML = '<collection xmlns="http://www.loc.gov/MARC21/slim"><record/></collection>'
 
@@ -84,12 +87,18 @@ def test_what_the_input_looks_like(command, content, said):
     assert said in error
 
 
-def test_the_wrong_model():
+def test_the_wrong_model(either_assembler):
     ok("to-isbdm", CATALOGUE, "-o", "isbdm.ttl")
     assert "crosswalk to-bibframe" in refused("to-isbdm", "isbdm.ttl")
     assert "crosswalk to-bibframe" in refused("to-isbdm", SAMPLES / "isbdm.csv")
     assert "crosswalk to-isbdm" in refused("to-bibframe", CATALOGUE)
     assert "--model bibframe" in refused("validate", CATALOGUE, "--model", "isbdm")
+
+
+def test_bibframe_1_in_a_dump(on_disk):
+    put("old.ttl", f"<{EX.x}> a <http://bibframe.org/vocab/Instance> .")
+    assert "BIBFRAME 1.0" in refused("to-isbdm", CATALOGUE, "old.ttl")
+    assert "Works" in refused("to-isbdm", put("works.ttl", PREFIXES + ":w a bf:Work ."))
 
 
 def test_one_file_with_no_instance_is_ordinary():
@@ -123,7 +132,7 @@ BAD_RESOURCE = "<bf:Work><bf:title>text<bf:Title/></bf:title></bf:Work>"
         ),
     ],
 )
-def test_keep_going_skips_a_line_or_record(content, line):
+def test_keep_going_skips_a_line_or_record(content, line, either_assembler):
     assert f"input, line {line}: " in refused("to-isbdm", put("input", content))
     result = run("to-isbdm", "input", "--keep-going", "--report", "report")
     assert (result.code, result.out) == (1, ok("to-isbdm", put("two.nt", instance_lines(1) + instance_lines(2))))
@@ -181,13 +190,15 @@ INSERTS = [
     st.sampled_from(ORIGINALS),
     st.lists(st.tuples(st.integers(0, 10_007), st.integers(0, 6), st.sampled_from(INSERTS)), min_size=1, max_size=3),
     st.sampled_from([[], ["--keep-going"]]),
+    st.sampled_from([dataset.SMALL_INPUT] * 7 + [-1]),
 )
-def test_damage_ends_in_a_result_or_a_clear_error(original, edits, options):
+def test_damage_ends_in_a_result_or_a_clear_error(original, edits, options, small):
     command, data = original
     for position, removed, inserted in edits:
         position = position * 7919 % len(data)
         data = data[:position] + inserted + data[position + removed :]
-    result = run(command, put("damaged", data), "-o", "out.nt", *options)
+    with mock.patch.object(dataset, "SMALL_INPUT", small):
+        result = run(command, put("damaged", data), "-o", "out.nt", *options)
     if result.code == 2:
         assert result.err.startswith("Error: damaged")
     else:
