@@ -43,6 +43,8 @@ def to_isbdm(
     prefer: str | None = None,
     namespace: Literal["pages", "ns"] = "pages",
     include_cited: bool = False,
+    links: Literal["iri", "text"] = "iri",
+    infer: bool = False,
     lossless: bool = False,
 ) -> Conversion:
     """Convert the Instances of a BIBFRAME graph to ISBDM manifestations."""
@@ -50,7 +52,9 @@ def to_isbdm(
     from crosswalk.run.in_memory import convert_graph
 
     return Conversion(
-        *convert_graph(graph, forward(_tables(profile, mappings), prefer, namespace, lossless, include_cited))
+        *convert_graph(
+            graph, forward(_tables(profile, mappings), prefer, namespace, lossless, include_cited, links, infer)
+        )
     )
 
 
@@ -96,13 +100,17 @@ def explain(
     mappings: PathName | None = None,
     prefer: str | None = None,
     include_cited: bool = False,
+    links: Literal["iri", "text"] = "iri",
+    infer: bool = False,
     dialect: Literal["spec", "lc"] = "spec",
 ) -> list[Explanation]:
     """The row and the sources behind each value that converting a graph gives, and what is left out."""
     from crosswalk.run.direction import both_ways
     from crosswalk.run.in_memory import explain_graph
 
-    return explain_graph(graph, both_ways(_tables(profile, mappings), prefer, include_cited, dialect), _names(records))
+    return explain_graph(
+        graph, both_ways(_tables(profile, mappings), prefer, include_cited, dialect, links, infer), _names(records)
+    )
 
 
 def roundtrip(
@@ -124,9 +132,12 @@ def to_isbdm_files(
     prefer: str | None = None,
     namespace: Literal["pages", "ns"] = "pages",
     include_cited: bool = False,
+    links: Literal["iri", "text"] = "iri",
+    infer: bool = False,
     lossless: bool = False,
     validate: bool = False,
     report: PathName | None = None,
+    unmapped: PathName | None = None,
     options: ReadOptions | None = None,
     executor: Executor | None = None,
 ) -> Summary:
@@ -136,8 +147,10 @@ def to_isbdm_files(
     from crosswalk.write.output import as_path
 
     setup = _setup(inputs, profile, mappings, options, executor)
-    direction = forward(setup.tables, prefer, namespace, lossless, include_cited)
-    return convert_files(setup, direction, as_path(output), to=to, report=_path(report), validate=validate)
+    direction = forward(setup.tables, prefer, namespace, lossless, include_cited, links, infer)
+    return convert_files(
+        setup, direction, as_path(output), to=to, report=_path(report), validate=validate, unmapped=_path(unmapped)
+    )
 
 
 def to_bibframe_files(
@@ -150,6 +163,7 @@ def to_bibframe_files(
     dialect: Literal["spec", "lc"] = "spec",
     validate: bool = False,
     report: PathName | None = None,
+    unmapped: PathName | None = None,
     options: ReadOptions | None = None,
     executor: Executor | None = None,
 ) -> Summary:
@@ -160,7 +174,9 @@ def to_bibframe_files(
 
     setup = _setup(inputs, profile, mappings, options, executor)
     direction = backward(setup.tables, dialect)
-    return convert_files(setup, direction, as_path(output), to=to, report=_path(report), validate=validate)
+    return convert_files(
+        setup, direction, as_path(output), to=to, report=_path(report), validate=validate, unmapped=_path(unmapped)
+    )
 
 
 def validate_files(
@@ -201,6 +217,8 @@ def explain_files(
     mappings: PathName | None = None,
     prefer: str | None = None,
     include_cited: bool = False,
+    links: Literal["iri", "text"] = "iri",
+    infer: bool = False,
     dialect: Literal["spec", "lc"] = "spec",
     options: ReadOptions | None = None,
     executor: Executor | None = None,
@@ -212,7 +230,9 @@ def explain_files(
 
     setup = _setup(inputs, profile, mappings, options, executor)
     explanations: Spool[Explanation] = Spool(_path(setup.options.temp_dir))
-    for batch in run.explain_files(setup, both_ways(setup.tables, prefer, include_cited, dialect), _names(records)):
+    for batch in run.explain_files(
+        setup, both_ways(setup.tables, prefer, include_cited, dialect, links, infer), _names(records)
+    ):
         explanations.extend(batch)
     return explanations
 

@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from crosswalk.model.elements import TITLE_ELEMENTS
 from crosswalk.model.findings import WARNINGS
-from crosswalk.model.vocabulary import MODEL_NAMES, shown
+from crosswalk.model.vocabulary import MODEL_NAMES, element_of, shown
 from crosswalk.tables.folder import load_tables
-from crosswalk.tables.model import DescriptionRow
+from crosswalk.tables.model import DescriptionRow, Tables
 from crosswalk.validation.shapes import Shapes
 
 
@@ -17,34 +16,53 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def path(row: DescriptionRow) -> str:
-    if row.on == "manifestation":
+    if "manifestation" in row.on:
         return "made from other elements"
-    steps = [
-        " | ".join(map(shown, step.properties)) + "".join(f"[{shown(c)}]" for c in step.required[:1])
-        for step in row.path
+    steps = [shown(step.properties[0]) + "".join(f"[{shown(c)}]" for c in step.required[:1]) for step in row.path]
+    return f"`{' / '.join(steps)}`" + (" on the Work" if "instance" not in row.on else "")
+
+
+def is_own_type(row: DescriptionRow) -> bool:
+    """Whether the row reads only what our own export writes."""
+    return any(element_of(class_) for step in row.path for class_ in step.required)
+
+
+def sources(tables: Tables, element: str) -> list[str]:
+    classes = tables.title_classes.values()
+    titles = [row.id for row in classes if element in (row.on_instance, row.if_no_other, row.on_work)]
+    titles += [row.id for row in tables.strings.values() if row.element == element]
+    found = [f"titles: {', '.join(titles)}"] if titles else []
+    found += [path(row) for row in tables.description if row.element == element and not is_own_type(row)]
+    related = [f"`{shown(row.terms[-1])}`" for row in tables.relationships if element in (row.element, row.note)]
+    found += [f"relations: {', '.join(list(dict.fromkeys(related))[:3])}{' and more' * (len(related) > 3)}"] * bool(
+        related
+    )
+    found += [
+        f"what {statement} cannot hold" for statement, row in tables.statement_notes.items() if row.note == element
     ]
-    return f"`{' / '.join(steps)}`" + (" on the Work" if row.on == "work" else "")
+    return list(dict.fromkeys(found))
 
 
 def coverage() -> str:
-    tables, rows = load_tables("description"), []
-    for element in tables.elements:
-        sources = [row for row in tables.description if row.element == element.id]
-        read = list(dict.fromkeys(map(path, sources)))
-        exported = [path(row) for row in sources if "spec" in row.dialects]
-        classes = tables.title_classes.values()
-        names = [row.id for row in classes if element.id in (row.on_instance, row.if_no_other, row.on_work)]
-        names += [row.id for row in tables.strings.values() if row.element == element.id]
-        if names and element.id in TITLE_ELEMENTS:
-            read, exported = [f"titles: {', '.join(names)}"], ["titles, where they can hold it"]
-        rows.append([element.id, element.label, "; ".join(read), "; ".join(exported) or "typed note"])
+    tables = load_tables("description")
+    reasons = {row.cells["id"]: row.cells["reason"] for row in tables.rows if row.kind == "elements"}
+    read = {element.id: sources(tables, element.id) for element in tables.elements}
+
+    def captions(element: str) -> str:
+        rows = (row for row in tables.description if row.element == element and row.caption)
+        return ", ".join(dict.fromkeys(row.caption.partition("{}")[0].strip(": ") for row in rows))
+
+    mapped = [[e.id, e.label, "; ".join(read[e.id]), captions(e.id)] for e in tables.elements if read[e.id]]
+    others = [[e.id, e.label, reasons[e.id]] for e in tables.elements if not read[e.id]]
     return (
         "# Coverage\n\nGenerated from `mappings/` by `make docs`.\n\n"
-        f"Of ISBDM's {len(rows)} elements, {sum(bool(row[2]) for row in rows)} have a BIBFRAME source. The others are "
-        "exported as a `bf:note` typed with the\nelement, and any element is read from such a note. "
-        "Of several classes that a step allows, the first is shown.\n\n"
-        "`--lossless` covers titles only. It does not bring back BIBFRAME data that no row here reads.\n\n"
-    ) + table(["Element", "Label", "Read from", "Exported as"], rows)
+        f"Of ISBDM's {len(read)} elements, {len(mapped)} have a source in BIBFRAME as others write it. Of several "
+        "properties or classes\nthat a step allows, the first is shown. Any element is also read from a `bf:note` that "
+        "is typed with it.\n\n"
+        + table(["Element", "Label", "Read from", "Captions"], mapped)
+        + "\n## Elements with no source\n\n"
+        + table(["Element", "Label", "Why"], others)
+    )
 
 
 def rules() -> str:

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from crosswalk.assemble.database import Database, quoted
-from crosswalk.assemble.plan import Plan, State
+from crosswalk.assemble.database import Database, listed, quoted
+from crosswalk.assemble.plan import MOST_COUNTED, Plan, State
 from crosswalk.model import limits
-from crosswalk.model.vocabulary import TYPE
+from crosswalk.model.vocabulary import COUNT, FIRST, REST, TYPE
 
 
 def gather(database: Database, plan: Plan) -> list[tuple[str, int, str]]:
@@ -15,6 +15,7 @@ def gather(database: Database, plan: Plan) -> list[tuple[str, int, str]]:
     once. Ids are hashes: a collision would only hand a record triples that nothing in it points to.
     Returns the node, source and cause of each record that is past a limit."""
     _load_plan(database, plan)
+    _find_lists(database)
     is_open = any(state.blank is state for state in plan.states())
     database.execute("""
         CREATE TABLE edges (id UBIGINT, line VARCHAR);
@@ -56,30 +57,51 @@ def _load_plan(database: Database, plan: Plan) -> None:
     rules = [
         f"{numbers[state]} {link} {numbers.get(target, '')}" for state in states for link, target in state.links.items()
     ]
-    rows = [f"{numbers[s]} {s.keeps_all} {numbers.get(s.blank, '')} {numbers.get(s.named, '')}" for s in states]
+    rows = [
+        f"{numbers[s]} {s.keeps_all} {s.counts} {numbers.get(s.blank, '')} {numbers.get(s.named, '')}" for s in states
+    ]
     # One string to split is much quicker to parse than a thousand rows of VALUES.
     cells = "(SELECT string_split(unnest(string_split({}, '\t')), ' ') AS cell)".format
     database.execute(f"""
         CREATE TABLE rules AS SELECT cell[1]::INTEGER AS state, cell[2] AS p, try_cast(cell[3] AS INTEGER) AS target
         FROM {cells(quoted(chr(9).join(rules)))};
         CREATE TABLE states AS SELECT cell[1]::INTEGER AS state, cell[2]::BOOLEAN AS keeps_all,
-            try_cast(cell[3] AS INTEGER) AS blank, try_cast(cell[4] AS INTEGER) AS named
+            cell[3]::BOOLEAN AS counts, try_cast(cell[4] AS INTEGER) AS blank, try_cast(cell[5] AS INTEGER) AS named
         FROM {cells(quoted(chr(9).join(rows)))};
     """)
+
+
+def _find_lists(database: Database) -> None:
+    """Add each cell of an rdf:List to `added`, under the node that holds the list, so that a list takes one level."""
+    database.execute(f"CREATE TABLE cells AS SELECT s, p, o FROM triples WHERE p IN {listed([FIRST, REST])}")
+    if count(database, "cells"):
+        database.execute(f"""
+            INSERT INTO added WITH RECURSIVE walk AS (
+                SELECT s, p, o AS cell FROM triples WHERE p IN (SELECT p FROM rules) AND o IN (SELECT s FROM cells)
+                UNION SELECT walk.s, walk.p, o FROM walk JOIN cells ON cell = cells.s AND cells.p = {quoted(REST)}
+            )
+            SELECT walk.s, walk.p, CASE WHEN cells.p = {quoted(FIRST)} THEN o ELSE '""' END,
+                cells.s || '\t' || cells.p || '\t' || o
+            FROM walk JOIN cells ON cell = cells.s
+        """)
 
 
 def _read_level(database: Database, is_open: bool) -> None:
     named = "CASE WHEN o IN (FROM boundary) THEN 1 ELSE named END" if is_open else "named"
     database.execute(f"""
         CREATE OR REPLACE TABLE level AS
-        SELECT DISTINCT id, s, p, o, CASE
+        SELECT DISTINCT id, s, p, o, line, counts AND rules.state IS NULL AND starts_with(s, '<') AS counted, CASE
             WHEN starts_with(o, '"') THEN NULL WHEN target IS NOT NULL THEN target
             WHEN p = {quoted(TYPE)} THEN NULL WHEN starts_with(o, '_') THEN blank
             WHEN named IS NOT NULL THEN {named} END AS next
-        FROM triples JOIN (FROM frontier JOIN states USING (state)) ON s = node LEFT JOIN rules USING (state, p)
-        WHERE keeps_all OR rules.state IS NOT NULL;
+        FROM (SELECT s, p, o, NULL AS line FROM triples UNION ALL FROM added)
+        JOIN (FROM frontier JOIN states USING (state)) ON s = node LEFT JOIN rules USING (state, p)
+        WHERE (keeps_all AND line IS NULL) OR rules.state IS NOT NULL;
+        CREATE OR REPLACE TABLE many AS
+        SELECT id, s, p, count(*) AS number FROM level WHERE counted GROUP BY ALL HAVING number > {MOST_COUNTED};
         INSERT INTO edges
-        SELECT id, s || '\t' || p || '\t' || o FROM level;
+        SELECT id, coalesce(line, s || '\t' || p || '\t' || o) FROM level ANTI JOIN many USING (id, p);
+        INSERT INTO edges SELECT id, s || '\t' || p || '\t"' || number || '"^^<{COUNT}>' FROM many;
         INSERT INTO links SELECT id, hash(o, next) FROM level WHERE next IS NOT NULL;
         CREATE OR REPLACE TABLE frontier AS
         SELECT DISTINCT o AS node, next AS state, hash(o, next) AS id FROM level

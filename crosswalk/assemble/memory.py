@@ -1,19 +1,23 @@
 """The same records as the database makes, from triples that fit in memory."""
 
 import hashlib
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from crosswalk.assemble.batch import Joined, Ready
-from crosswalk.assemble.plan import Plan, State
+from crosswalk.assemble.plan import MOST_COUNTED, Plan, State
 from crosswalk.assemble.roots import with_subclasses
 from crosswalk.model import limits
 from crosswalk.model.record import Record
 from crosswalk.model.terms import Term, Triple, iri, is_blank, is_iri, is_literal
 from crosswalk.model.vocabulary import (
+    COUNT,
+    FIRST,
     HAS_INSTANCE,
     INSTANCE,
     INSTANCE_OF,
     MANIFESTATION_CLASSES,
+    ONLY_INSTANCE,
+    REST,
     SUBCLASS_OF,
     TYPE,
     WORK,
@@ -43,6 +47,10 @@ class MemoryDataset:
             if any(map(element_of, properties)) or any(class_ in MANIFESTATION_CLASSES for class_ in graph.types(node))
         }
         instances = {node for node in typed if node not in works or INSTANCE in graph.types(node)}
+        self._instances: dict[Term, set[Term]] = {}
+        for node, predicate, work in turned:
+            if predicate in (INSTANCE_OF, "^" + HAS_INSTANCE):
+                self._instances.setdefault(work, set()).add(node)
         self._roots: dict[Model, set[Term]] = {"bibframe": instances, "isbdm": manifestations}
         self._boundaries: dict[Model, set[Term]] = {"bibframe": typed | works, "isbdm": manifestations}
 
@@ -107,13 +115,26 @@ class MemoryDataset:
         """A record, and how deep its nodes are nested."""
         waiting, seen, triples = [(root, plan.root, 0)], {(root, plan.root)}, []
         for node, state, depth in waiting:
-            for predicate, values in self._graph.properties(node).items():
-                for value in values if state.keeps_all or predicate in state.links else ():
-                    triples.append((node, plan.inverses.get(predicate, predicate), value))
-                    if (target := self._next(plan, state, predicate, value)) and (value, target) not in seen:
-                        seen.add((value, target))
-                        waiting.append((value, target, depth + 1))
+            for predicate, value in self._kept(node, state):
+                triples.append((node, plan.inverses.get(predicate, predicate), value))
+                members = [value]
+                for cell in self._graph.cells(value) if predicate in state.links else ():
+                    triples += [(cell, link, o) for link in (FIRST, REST) for o in self._graph.objects(cell, link)]
+                    members += self._graph.objects(cell, FIRST)
+                for member in members:
+                    if (target := self._next(plan, state, predicate, member)) and (member, target) not in seen:
+                        seen.add((member, target))
+                        waiting.append((member, target, depth + 1))
         return Record.of(root, triples), waiting[-1][2]
+
+    def _kept(self, node: Term, state: State) -> Iterator[tuple[Term, Term]]:
+        if ONLY_INSTANCE in state.links and len(instances := self._instances.get(node, ())) == 1:
+            yield ONLY_INSTANCE, min(instances)
+        for predicate, values in self._graph.properties(node).items():
+            if predicate not in state.links and state.counts and is_iri(node) and len(values) > MOST_COUNTED:
+                yield predicate, f'"{len(values)}"^^<{COUNT}>'
+            elif state.keeps_all or predicate in state.links:
+                yield from ((predicate, value) for value in values)
 
     def _next(self, plan: Plan, state: State, predicate: Term, value: Term) -> State | None:
         if (target := state.links.get(predicate)) and not target.is_empty:

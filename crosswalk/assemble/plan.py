@@ -1,13 +1,18 @@
 """Which triples belong to a record: a small automaton, compiled from the tables."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import product
 
-from crosswalk.model.terms import Term
-from crosswalk.model.vocabulary import INSTANCE_OF, NOTE, TITLE, TYPE, Model
-from crosswalk.tables.model import DescriptionRow, Tables
+from crosswalk.model.terms import Term, iri
+from crosswalk.model.vocabulary import INSTANCE_OF, ISBDM_NAMESPACES, NOTE, ONLY_INSTANCE, TITLE, TYPE, Model
+from crosswalk.tables.model import Condition, DescriptionRow, Tables
 
 # How many named nodes in a row a whole record may pass through.
 NAMED_STEPS = 3
+# A shared node may have a property with a value for every record. Past this many, the ledger gets only their number.
+MOST_COUNTED = 50
 
 
 @dataclass(eq=False)
@@ -17,6 +22,8 @@ class State:
     # The properties to keep, each with the state of its values. A "^" marks one stated from its other end.
     links: dict[Term, "State"] = field(default_factory=dict)
     keeps_all: bool = False
+    # Whether the other properties are kept only for the ledger, so that many values may come as their number.
+    counts: bool = False
     # The states of the values of all other properties.
     blank: "State | None" = None
     named: "State | None" = None
@@ -36,7 +43,9 @@ class Plan:
         self.inverses = {} if keep_direction else {"^" + term: link for term, link in tables.inverses.items()}
 
     def follow(self, state: State, link: Term) -> State:
-        target = state.links.setdefault(link, State())
+        if target := state.links.get(link):
+            return target
+        target = state.links[link] = State()
         for inverse, forward in self.tables.inverses.items():
             if forward == link:
                 state.links["^" + inverse] = target
@@ -50,9 +59,21 @@ class Plan:
     def labelled(self, state: State) -> State:
         return self.keep(state, TYPE, *self.tables.resources["label"])
 
+    def read(self, state: State) -> State:
+        """A node that a row reads: the ledger must see all that it has."""
+        if not state.keeps_all:
+            state.keeps_all = state.counts = True
+        return self.labelled(state)
+
+    def coded(self, state: State) -> State:
+        return self.keep(self.read(state), *self.tables.resources["match"], *self.tables.resources["code"])
+
+    def via(self, states: Iterable[State], role: str) -> list[State]:
+        return [self.follow(state, link) for state in states for link in self.tables.resources[role]]
+
     def whole(self, state: State, steps: int = NAMED_STEPS) -> State:
         """Keep everything that hangs on a node."""
-        state.keeps_all = True
+        state.keeps_all, state.counts = True, False
         state.named = self.whole(State(), steps - 1) if steps else None
         state.blank = State(keeps_all=True, named=state.named)
         state.blank.blank = state.blank
@@ -69,11 +90,14 @@ class Plan:
         return found
 
 
+@lru_cache(maxsize=8)
 def conversion_plan(model: Model, tables: Tables, *, lossless: bool = False) -> Plan:
     plan = Plan(model, tables)
     root = plan.root
     if model == "isbdm":
-        root.keeps_all, root.blank = True, plan.labelled(State())
+        root.keeps_all, value = True, plan.labelled(State())
+        links = (iri(namespace + element.id) for namespace in ISBDM_NAMESPACES.values() for element in tables.elements)
+        root.links = dict.fromkeys(links, value)
         return plan
     root.keeps_all = bool(tables.description)
     plan.keep(plan.labelled(root), *tables.role_properties.get("responsibility", ()))
@@ -81,38 +105,98 @@ def conversion_plan(model: Model, tables: Tables, *, lossless: bool = False) -> 
     note = plan.labelled(plan.follow(root, NOTE))
     note.keeps_all |= lossless
     for owner in (root, work):
-        title = plan.follow(owner, TITLE)
+        title = plan.keep(plan.follow(owner, TITLE), *tables.components)
         if lossless:
+            title.links.clear()
             plan.whole(title)
             continue
         title.keeps_all = True
         for link in (*tables.role_properties.get("note", ()), *tables.role_properties.get("date", ())):
-            plan.labelled(plan.follow(title, link))
-    for row in tables.description:
-        if row.on != "manifestation":
-            _add_row(plan, work if row.on == "work" else root, row)
+            plan.read(plan.follow(title, link))
+    if tables.description:
+        _add_description(plan, {"instance": root, "work": plan.read(work), "primary-work": work})
     return plan
 
 
-def _add_row(plan: Plan, start: State, row: DescriptionRow) -> None:
-    resources, states = plan.tables.resources, [start]
+def _add_description(plan: Plan, places: dict[str, State]) -> None:
+    tables = plan.tables
+    for row in tables.description:
+        for place in () if row.is_blanket else places.keys() & row.on:
+            _add_row(plan, places[place], row, places)
+    for inference in tables.inferences:
+        _add_condition(plan, [], inference.condition, places)
+    # One state serves every related resource, however it is reached.
+    related = _named(plan, State())
+    instance = _named(plan, plan.follow(related, ONLY_INSTANCE))
+    _add_series(plan, related)
+    for state in (related, instance):
+        for agent in plan.via(map(plan.read, plan.via([state], "contribution")), "agent"):
+            plan.read(agent)
+    for relationship in tables.relationships:
+        _add_condition(plan, [related], relationship.condition, places)
+    for owner in (places["instance"], places["work"]) if tables.relationships else ():
+        relations = [_add_series(plan, plan.read(state)) for state in plan.via([owner], "relation")]
+        for kind in (*plan.via(relations, "relation-kind"), *plan.via(relations, "applies-to")):
+            plan.coded(kind)
+        targets = [(state, link) for state in relations for link in tables.resources["relation-target"]]
+        for state, link in (*targets, *((owner, link) for link in tables.relationships_by_term)):
+            state.links[link] = _merged(related, state.links[link]) if link in state.links else related
+
+
+def _merged(state: State, into: State) -> State:
+    into.keeps_all, into.counts = into.keeps_all or state.keeps_all, into.counts or state.counts
+    for link, target in state.links.items():
+        into.links[link] = _merged(target, into.links[link]) if into.links.get(link, target) is not target else target
+    return into
+
+
+def _add_row(plan: Plan, start: State, row: DescriptionRow, places: dict[str, State]) -> None:
+    resources, states, parents = plan.tables.resources, [start], []
     for depth, step in enumerate(row.path):
         parents = states
-        states = [plan.keep(plan.follow(state, link), TYPE) for state in parents for link in step.properties]
-        if depth == 0 and row.condition:
-            for state in states:
-                plan.keep(plan.labelled(plan.follow(state, row.condition.property)), *resources["code"])
-        for state in (*parents, *states) if row.operation == "series" else ():
-            plan.keep(state, *resources["enumeration"])
-    for state in states:
-        plan.labelled(state)
-        state.keeps_all |= row.operation == "url"
-        if row.operation in ("term", "one-term"):
-            plan.keep(state, *resources["match"], *resources["code"])
-        if row.operation in ("link", "series"):
-            plan.keep(plan.follow(state, TITLE), TYPE, *plan.tables.components)
-        for link in resources["applies-to"]:
-            plan.labelled(plan.follow(state, link))
+        links = [link for link in step.properties if link != TYPE]
+        states = [plan.keep(plan.follow(state, link), TYPE) for state in parents for link in links]
+        if depth == 0:
+            _add_condition(plan, states, row.condition, places)
+        if row.operation == "omit" and depth == len(row.path) - 1:
+            return
+        for state in states:
+            plan.coded(state)
+    for state in (*plan.via(states, "applies-to"), *plan.via(states if row.operation == "details" else (), "detail")):
+        plan.coded(state)
+    if row.operation in ("link", "series", "mention"):
+        for state in states:
+            _named(plan, state)
+    if row.operation == "series":
+        for state in (*parents, *states):
+            _add_series(plan, state)
+    for parent in parents:
+        if row.operation in ("qualified", "as-written"):
+            plan.keep(parent, *resources["qualifier"], *resources["price"])
+        elif row.operation in ("role", "date"):
+            for state in plan.via([parent], "role" if row.operation == "role" else "status"):
+                plan.coded(state)
+
+
+def _named(plan: Plan, state: State) -> State:
+    plan.keep(plan.read(state), *plan.tables.resources["heading"])
+    if not (title := plan.follow(state, TITLE)).keeps_all:
+        plan.keep(plan.read(title), *plan.tables.components)
+    return state
+
+
+def _add_series(plan: Plan, state: State) -> State:
+    for identifier in plan.via([state], "identifier"):
+        plan.read(identifier)
+    return plan.keep(state, *plan.tables.resources["enumeration"], *plan.tables.resources["responsibility"])
+
+
+def _add_condition(plan: Plan, nodes: list[State], condition: Condition, places: dict[str, State]) -> None:
+    for test in condition:
+        owners = nodes if test.place == "node" else [places[test.place]] if test.place in places else []
+        for owner, link in product(owners, test.subjects):
+            if link != TYPE:
+                plan.coded(plan.follow(owner, link))
 
 
 def validation_plan(model: Model, tables: Tables, *, whole: bool) -> Plan:

@@ -10,6 +10,7 @@ from crosswalk.model.vocabulary import (
     INSTANCE_OF,
     ISBDM_STARTS,
     MANIFESTATION_CLASSES,
+    ONLY_INSTANCE,
     SUBCLASS_OF,
     TYPE,
     WORK,
@@ -36,16 +37,17 @@ def with_subclasses(classes: Iterable[Term], declarations: Iterable[tuple[Term, 
 
 
 def find_manifestations(database: Database) -> None:
-    """Make the tables `roots` and `boundary`."""
+    """Make the tables `roots`, `boundary`, and `added` for links that no triple states."""
     database.execute(f"""
         CREATE TABLE roots AS SELECT s AS node, min(source) AS source, false AS cited
         FROM triples WHERE {IS_ISBDM} GROUP BY s;
         CREATE TABLE boundary AS SELECT node FROM roots;
+        CREATE TABLE added (s VARCHAR, p VARCHAR, o VARCHAR, line VARCHAR);
     """)
 
 
 def find_instances(database: Database, tables: Tables) -> None:
-    """Make the tables `roots` and `boundary`."""
+    """Make the tables `roots`, `boundary`, and `added` for links that no triple states."""
     declarations = database.sql(f"SELECT DISTINCT s, o FROM triples WHERE p = {quoted(SUBCLASS_OF)}").fetchall()
     classes = with_subclasses(tables.instance_classes, declarations)
     described, citations = listed(tables.resources["described"]), listed(tables.resources["citation"])
@@ -69,5 +71,9 @@ def find_instances(database: Database, tables: Tables) -> None:
             SELECT node FROM targets UNION SELECT s FROM facts WHERE p IN {of_work} AND o IN (SELECT node FROM targets)
         )
         SELECT node, source, NOT described AND node IN (SELECT node FROM pointed_at) AS cited FROM instances;
+        CREATE TABLE added AS
+        SELECT facts.o AS s, '{ONLY_INSTANCE}' AS p, min(facts.s) AS o,
+            facts.o || '\t{ONLY_INSTANCE}\t' || min(facts.s) AS line
+        FROM facts WHERE facts.p IN {of_work} GROUP BY facts.o HAVING min(facts.s) = max(facts.s);
         DROP TABLE facts;
     """)

@@ -85,9 +85,11 @@ def roundtrip(setup: Setup, lossless: bool) -> int:
 @click.option("--record", "records", multiple=True, metavar="IRI", help="Explain only this record.")
 @options.prefer
 @options.include_cited
+@options.links
+@options.infer
 @options.dialect
 @options.reads_inputs
-def explain(setup: Setup, records: tuple[str, ...], prefer: str | None, include_cited: bool, dialect: str) -> int:
+def explain(setup: Setup, records: tuple[str, ...], **choices: Any) -> int:
     """Show the row and the sources behind each output value.
 
     It also shows what was left out, and why. The input decides the direction.
@@ -106,7 +108,7 @@ def explain(setup: Setup, records: tuple[str, ...], prefer: str | None, include_
             out.write(reading_note(finding))
             skipped |= finding.code == "skipped"
 
-    directions = both_ways(setup.tables, prefer, include_cited, dialect)
+    directions = both_ways(setup.tables, **choices)
     with closing(explain_files(setup, directions, records, on_end)) as batches:
         for batch in batches:
             out.write(as_text(explanation_lines(batch)))

@@ -27,6 +27,9 @@ _to = click.option(
 _report = click.option(
     "--report", type=click.Path(dir_okay=False, path_type=Path), help="Write every warning as JSON Lines."
 )
+_unmapped = click.option(
+    "--unmapped", type=click.Path(dir_okay=False, path_type=Path), help="Write all that stayed behind as CSV."
+)
 _validate = click.option(
     "--validate", is_flag=True, help="Validate the input and the output too; exit 1 on a violation."
 )
@@ -45,11 +48,21 @@ _validate = click.option(
 )
 @options.include_cited
 @options.lossless
+@options.links
+@options.infer
 @_report
+@_unmapped
 @_validate
 @options.reads_inputs
 def to_isbdm(
-    setup: Setup, prefer: str | None, namespace: str, lossless: bool, include_cited: bool, **writing: Any
+    setup: Setup,
+    prefer: str | None,
+    namespace: str,
+    lossless: bool,
+    include_cited: bool,
+    links: str,
+    infer: bool,
+    **writing: Any,
 ) -> int:
     """Convert BIBFRAME to ISBDM.
 
@@ -57,7 +70,7 @@ def to_isbdm(
     """
     from crosswalk.run.direction import forward
 
-    return _convert(setup, forward(setup.tables, prefer, namespace, lossless, include_cited), **writing)
+    return _convert(setup, forward(setup.tables, prefer, namespace, lossless, include_cited, links, infer), **writing)
 
 
 @click.command("to-bibframe")
@@ -65,6 +78,7 @@ def to_isbdm(
 @_to
 @options.dialect
 @_report
+@_unmapped
 @_validate
 @options.reads_inputs
 def to_bibframe(setup: Setup, dialect: str, **writing: Any) -> int:
@@ -78,7 +92,13 @@ def to_bibframe(setup: Setup, dialect: str, **writing: Any) -> int:
 
 
 def _convert(
-    setup: Setup, direction: Direction, output: Path | None, to: str | None, report: Path | None, validate: bool
+    setup: Setup,
+    direction: Direction,
+    output: Path | None,
+    to: str | None,
+    report: Path | None,
+    unmapped: Path | None,
+    validate: bool,
 ) -> int:
     from crosswalk.reports import text
     from crosswalk.run.convert import convert_files
@@ -101,13 +121,14 @@ def _convert(
         to=to,
         report=report,
         validate=validate,
+        unmapped=unmapped,
         on_validated=on_validated,
         on_skipped=on_skipped,
     )
     setup.progress.finish()
     # The verdict stands even if nobody reads the summary.
     with suppress(BrokenPipeError):
-        show_summary(summary, has_report=report is not None)
+        show_summary(summary, has_report=report is not None, has_ledger=unmapped is not None)
         for message in (*skips, *validations):
             click.echo(message, err=True)
     return int(summary.failed)

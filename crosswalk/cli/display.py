@@ -11,7 +11,8 @@ from crosswalk.model.findings import Summary
 from crosswalk.model.printable import counted, escaped
 from crosswalk.runtime.progress import Progress
 
-_LISTED = 60
+_ALL = 30
+_FEW = 8
 
 
 class _Bar(Progress):
@@ -53,23 +54,37 @@ def progress_bar(*, to_terminal: bool) -> Iterator[Progress]:
         bar.finish()
 
 
-def show_summary(summary: Summary, *, has_report: bool) -> None:
+def show_summary(summary: Summary, *, has_report: bool, has_ledger: bool) -> None:
     skipped = [counted(summary.cited, "cited Instance")] if summary.cited else []
     skipped += [counted(summary.skipped, "broken line") + ", records or files"] if summary.skipped > 1 else []
     skipped += ["1 broken line, record or file"] if summary.skipped == 1 else []
     click.echo(f"Converted {counted(summary.converted, 'record')}; skipped {' and '.join(skipped) or 0}.", err=True)
-    _show_counts("Titles by class", summary.titles)
-    _show_counts("Warnings", summary.warnings)
-    _show_counts("Title data not mapped", summary.unmapped_titles)
-    _show_counts("Properties not mapped", summary.unmapped_properties)
+    _show_counts("Titles by class", summary.titles, _ALL)
+    _show_counts("Warnings", summary.warnings, _ALL)
+    _show_counts("Title data not mapped", summary.unmapped_titles, _FEW)
+    topics: Counter[str] = Counter()
+    no_row: Counter[str] = Counter()
+    for kind, count in summary.ledger.items():
+        if kind.name in summary.unmapped_properties:
+            (topics if kind.topic else no_row)[kind.topic or kind.name] += count
+    _show_counts("Left on purpose", topics, _ALL)
+    _show_counts("Properties not mapped, for want of a row", no_row, _FEW)
+    if summary.names_left:
+        names = counted(summary.names_left, "name")
+        click.echo(
+            f"CSV has no place for {names} of linked entities. --links text writes names in place of IRIs.", err=True
+        )
     if (summary.warnings or summary.skipped) and not has_report:
         click.echo("--report FILE lists each warning and skip with its record.", err=True)
+    if summary.ledger and not has_ledger:
+        click.echo("--unmapped FILE lists all that stayed behind, with an example record each.", err=True)
 
 
-def _show_counts(heading: str, counts: Counter[str]) -> None:
+def _show_counts(heading: str, counts: Counter[str], most: int) -> None:
     ranked = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
-    entries = [f"{escaped(name)} {count:,}" for name, count in ranked[:_LISTED]]
-    entries += [f"and {len(ranked) - _LISTED:,} rarer ones, which `crosswalk explain` shows"] * (len(ranked) > _LISTED)
+    entries = [f"{escaped(name)} {count:,}" for name, count in ranked[:most]]
+    if rest := ranked[most:]:
+        entries.append(f"and {counted(sum(count for _, count in rest), 'value')} of {counted(len(rest), 'rarer kind')}")
     line = f"{heading}:"
     for entry in entries:
         if len(line) + len(entry) > 116:

@@ -33,6 +33,14 @@ output = click.option("-o", "--output", type=FILE, help="The file to write, in p
 prefer = click.option("--prefer", metavar="X", help="The script (Latn) or language (fr) of titles proper.")
 include_cited = click.option("--include-cited", is_flag=True, help="Also convert Instances that are only cited.")
 lossless = click.option("--lossless", is_flag=True, help="Annotate titles, so that they come back whole.")
+links = click.option(
+    "--links",
+    type=click.Choice(["iri", "text"]),
+    default="iri",
+    show_default=True,
+    help="Link agents, places and works by IRI, with their names beside, or write the names alone.",
+)
+infer = click.option("--infer", is_flag=True, help="Fill in missing mandatory terms where the record leaves no doubt.")
 dialect = click.option(
     "--dialect",
     type=click.Choice(["spec", "lc"]),

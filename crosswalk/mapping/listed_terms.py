@@ -1,12 +1,13 @@
 """Recognise a value of one of ISBDM's lists."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from crosswalk.mapping.title_nodes import labels
 from crosswalk.model.record import Record
 from crosswalk.model.terms import Term, is_iri, is_literal, text_of
-from crosswalk.tables.model import ListedTerm, Tables
+from crosswalk.tables.model import Code, ListedTerm, Tables
 from crosswalk.text.clean import normalize
 
 _SPELLINGS = re.compile(r"^<https?://(?:www\.)?|(?<=/)#|(?:\.html)?/?>$")
@@ -24,12 +25,21 @@ def listed(term: Term, element: str, tables: Tables) -> ListedTerm | None:
     return tables.terms_by_name.get((element, _name(term)))
 
 
+def find_code(names: Iterable[str], class_: Term, tables: Tables) -> Code | None:
+    """The row of a table of codes that one of a value's names stands for: an IRI, a code or a label."""
+    known = tables.codes_by_name
+    return next(
+        (code for name in names if (code := known.get(("" if name[:1] == "<" else class_, name.casefold())))), None
+    )
+
+
 def codes(record: Record, node: Term, tables: Tables) -> list[Term]:
     """What identifies a node within a known scheme, whether or not ISBDM has a term for it."""
     links = [node, *(link for match in tables.resources["match"] for link in record.objects(node, match))]
-    schemes = {known.rpartition("/")[0].casefold() for term in tables.terms for known in (term.lc, term.rda) if known}
     coded = [code for predicate in tables.resources["code"] for code in record.literals(node, predicate)]
-    return coded + sorted(link for link in links if is_iri(link) and _name(link).rpartition("/")[0] in schemes)
+    return coded + sorted(
+        link for link in links if is_iri(link) and _name(link).rpartition("/")[0] in tables.term_schemes
+    )
 
 
 def _evidence(record: Record, node: Term, tables: Tables) -> Iterator[list[str]]:
@@ -42,6 +52,7 @@ def _evidence(record: Record, node: Term, tables: Tables) -> Iterator[list[str]]
         yield ["#" + _name(node), _name(f"<{text_of(node).value}>")]
 
 
+@lru_cache(maxsize=4096)
 def _name(term: Term) -> str:
     if is_literal(term):
         return normalize(text_of(term).value).rstrip(" .,;:").casefold()

@@ -9,7 +9,7 @@ from crosswalk.mapping.outcome import Outcome
 from crosswalk.mapping.typed_notes import normalized, typed_notes
 from crosswalk.model.record import Record, fingerprints
 from crosswalk.model.terms import Term, Triple, iri, is_blank, is_literal, literal, text_of
-from crosswalk.model.vocabulary import INSTANCE_OF, LOSSLESS, NOTE, TITLE, TYPE, element_of
+from crosswalk.model.vocabulary import INSTANCE_OF, LOSSLESS, NOTE, ONLY_INSTANCE, TITLE, TYPE, element_of
 from crosswalk.tables.model import Tables
 
 VERSION = "1"
@@ -36,7 +36,7 @@ def title_triples(record: Record, tables: Tables) -> list[Triple]:
     ]
     while waiting:
         if (node := waiting.pop()) not in nodes and (properties := record.properties(node)):
-            nodes[node] = properties
+            nodes[node] = properties = {link: values for link, values in properties.items() if link != ONLY_INSTANCE}
             waiting += [value for predicate, values in properties.items() if predicate != TYPE for value in values]
     digests, names, order, triples = fingerprints(nodes), {root: _ROOT}, [root], []
     for node in order:

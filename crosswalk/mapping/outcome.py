@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
-from crosswalk.model.findings import Finding
+from crosswalk.model.findings import Finding, Severity
 from crosswalk.model.record import Record
 from crosswalk.model.terms import Term
 
@@ -19,6 +19,8 @@ class Value(NamedTuple):
     term: Term
     row: str
     sources: Sequence[Source]
+    # The node that it was read from, such as a provision activity, where values belong together by it.
+    node: Term = ""
 
 
 class LeftOut(NamedTuple):
@@ -26,6 +28,9 @@ class LeftOut(NamedTuple):
     term: Term
     reason: str
     counted: Literal["title", "property", ""] = ""
+    # Empty unless it was left on purpose.
+    topic: str = ""
+    number: int = 1
 
 
 @dataclass
@@ -35,9 +40,11 @@ class Outcome:
     left_out: list[LeftOut] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     titles: list[str] = field(default_factory=list)
+    # The names of the entities that values link to.
+    labels: dict[Term, list[Term]] = field(default_factory=dict)
 
-    def warn(self, code: str, message: str, value: str = "") -> None:
-        self.findings.append(Finding(code, message, record=self.source.name, file=self.source.file, value=value))
+    def warn(self, code: str, message: str, value: str = "", severity: Severity = "warning") -> None:
+        self.findings.append(Finding(code, message, severity, self.source.name, file=self.source.file, value=value))
 
     def sorted_findings(self) -> list[Finding]:
         return sorted(set(self.findings), key=lambda finding: (finding.code, finding.value, finding.message))

@@ -37,6 +37,7 @@ class Trip:
         )
 
     def compare(self, record: Record, model: Model) -> list[Change]:
+        record = record if self.forward.lossless and model == "bibframe" else record.without_lists()
         if model == "isbdm":
             changes = self._compare_isbdm(record, self.forward(self.backward(record)[0])[0])
         else:

@@ -8,10 +8,11 @@ from crosswalk.model.record import Record
 from crosswalk.model.terms import Term, Text, is_literal, text_of
 from crosswalk.model.vocabulary import TITLE, TITLE_CLASS, TYPE, shown
 from crosswalk.tables.model import UNKNOWN_CLASS, Tables, TitleClass, TitleKind
-from crosswalk.text.clean import natural_key, normalize, split_mark
+from crosswalk.text.clean import natural_key, normalize, split_mark, with_markers
 from crosswalk.text.style import Role
 from crosswalk.text.titles.compose import compose
 from crosswalk.text.titles.forms import Form, pair
+from crosswalk.text.titles.parse import split_label
 
 _TEXT_ROLES: dict[str, Role] = {
     "main": "main",
@@ -45,7 +46,7 @@ class TitleNode:
 
 
 def read_titles(record: Record, owner: Term, tables: Tables) -> list[TitleNode]:
-    return [_read_title(record, node, tables) for node in record.objects(owner, TITLE)]
+    return [_read_title(record, node, tables, owner == record.root) for node in record.objects(owner, TITLE)]
 
 
 def has_text(term: Term, tables: Tables) -> bool:
@@ -65,19 +66,16 @@ def labels(record: Record, node: Term, tables: Tables) -> list[Term]:
     return next((found for label in tables.resources["label"] if (found := record.literals(node, label))), [])
 
 
-def preferred_strings(record: Record, node: Term, tables: Tables) -> list[Text]:
-    return sorted(
-        Text(compose(form, tables.style, variant=False).title, form.tag)
-        for title in preferred(read_titles(record, node, tables))
-        for form in title.forms
-    )
+def title_strings(titles: list[TitleNode], tables: Tables) -> list[Text]:
+    forms = (form for title in titles for form in title.forms)
+    return sorted({Text(compose(form, tables.style, variant=False).title, form.tag) for form in forms})
 
 
-def _read_title(record: Record, node: Term, tables: Tables) -> TitleNode:
+def _read_title(record: Record, node: Term, tables: Tables, is_own: bool) -> TitleNode:
     title = _classify(record, node, tables)
     texts: dict[Role, list[Text]] = {}
     if is_literal(node) and has_text(node, tables):
-        texts["main"] = [text_of(node)]
+        texts["main"] = [_marked(node, tables)]
         title.sources.append((TITLE, node))
     for predicate, values in record.properties(node).items():
         if predicate == TYPE:
@@ -85,7 +83,7 @@ def _read_title(record: Record, node: Term, tables: Tables) -> TitleNode:
         role = component.role if (component := tables.components.get(predicate)) else ""
         for value in values:
             if role in _TEXT_ROLES and has_text(value, tables):
-                texts.setdefault(_TEXT_ROLES[role], []).append(text_of(value))
+                texts.setdefault(_TEXT_ROLES[role], []).append(_marked(value, tables))
                 title.sources.append((predicate, value))
             elif role in _TEXT_ROLES:
                 title.unread.append(LeftOut(shown(predicate), value, "it is blank or no text", "title"))
@@ -96,8 +94,19 @@ def _read_title(record: Record, node: Term, tables: Tables) -> TitleNode:
                 title.extras.setdefault(role, []).append((predicate, value))
             else:
                 title.unread.append(LeftOut(shown(predicate), value, "no row maps it", "title"))
+    if texts.keys() == {"label"} and is_own and (title.is_main or title.can_be_main):
+        parts = [split_label(label, tables.style) for label in texts.pop("label")]
+        texts = {role: [text for found in parts for text in found.get(role, ())] for found in parts for role in found}
     title.forms = pair(texts)
+    for predicate, values in record.properties(node).items() if record.ordered else ():
+        for form in title.forms if (node, predicate) in record.ordered else ():
+            form.order |= {_marked(value, tables): place for place, value in enumerate(values)}
     return title
+
+
+def _marked(term: Term, tables: Tables) -> Text:
+    text = text_of(term)
+    return Text(with_markers(text.value, tables.style), text.language)
 
 
 def _kind_named(value: Term, tables: Tables) -> TitleKind | None:

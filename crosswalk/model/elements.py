@@ -14,6 +14,10 @@ APPELLATION = "P1274"
 ACCESS_POINT = "P1234"
 AUTHORIZED_ACCESS_POINT = "P1257"
 WORK_EMBODIED = "P1220"
+EXPRESSION_EMBODIED = "P1012"
+RELATED_MANIFESTATION = "P1003"
+NOTE_ON_MANIFESTATION = "P1269"
+MANDATORY_TERMS = ("P1022", "P1218", "P1264", "P1262")
 TITLES = (TITLE_PROPER, TITLE_OF_MANIFESTATION, VARIANT_TITLE)
 TITLE_ELEMENTS = (*TITLES, STATEMENT, "P1206", "P1273", ACCESS_POINT)
 
@@ -38,6 +42,7 @@ class Elements:
             _folded(name): element for element in self._by_id.values() for name in (element.id, element.label)
         }
         self.ancestors = {element: self._ancestors(element) for element in self._by_id}
+        self.notes = frozenset(element.id for element in self if element.category == "note")
         # A description reads from its titles and statements down to its notes.
         categories = ("statement", "relationship", "attribute", "note")
         leading = (*TITLES, STATEMENT)

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 Severity: TypeAlias = Literal["violation", "warning", "info"]
 SEVERITIES: tuple[Severity, ...] = ("violation", "warning", "info")
@@ -20,6 +20,7 @@ WARNINGS = {
     "unknown-term": "A value is not in ISBDM's list and was passed through.",
     "unknown-code": "A code has no ISBDM term and was not written.",
     "conflicting-terms": "Two values contradict each other.",
+    "inferred": "A mandatory term is not in the source, and --infer supplied it.",
     "doubtful-isbn": "An ISBN has the wrong length or check digit. It was written all the same.",
     "unknown-element": "A property in an ISBDM namespace is no ISBDM element.",
     "stale-annotation": "Titles were edited after the lossless annotation was made, so it was not used.",
@@ -47,6 +48,14 @@ class Finding:
     remedy: str = ""
 
 
+class Unmapped(NamedTuple):
+    """A kind of value that stayed behind. It has a topic if it was left on purpose."""
+
+    name: str
+    topic: str
+    reason: str
+
+
 @dataclass
 class Summary:
     """The counts of one conversion."""
@@ -59,6 +68,9 @@ class Summary:
     warnings: Counter[str] = field(default_factory=Counter)
     unmapped_titles: Counter[str] = field(default_factory=Counter)
     unmapped_properties: Counter[str] = field(default_factory=Counter)
+    ledger: Counter[Unmapped] = field(default_factory=Counter)
+    examples: dict[Unmapped, str] = field(default_factory=dict)
+    names_left: int = 0
 
     @property
     def failed(self) -> bool:

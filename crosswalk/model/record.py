@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from crosswalk.model.terms import Term, Triple, is_blank, is_literal, text_of
-from crosswalk.model.vocabulary import TYPE, shown
+from crosswalk.model.vocabulary import COUNT, FIRST, NIL, REST, TYPE, shown
 
 Properties: TypeAlias = dict[Term, list[Term]]
 Nodes: TypeAlias = dict[Term, Properties]
@@ -20,6 +20,8 @@ class Record:
     nodes: Nodes
     file: str = ""
     number: int = 0
+    # Each node and property whose values came from an rdf:List, and so are in order.
+    ordered: frozenset[tuple[Term, Term]] = frozenset()
 
     @classmethod
     def of(cls, root: Term, triples: Iterable[Triple], file: str = "", number: int = 0) -> "Record":
@@ -50,16 +52,40 @@ class Record:
                 for value in values:
                     yield subject, predicate, value
 
+    def cells(self, head: Term) -> list[Term]:
+        """The cells of the rdf:List that begins here, if one does. Cycles end."""
+        found: dict[Term, None] = {}
+        while head not in found and FIRST in (properties := self.properties(head)):
+            found[head] = None
+            head = min(properties.get(REST, [NIL]))
+        return list(found)
+
+    def without_lists(self) -> "Record":
+        """The record with the members of each rdf:List in its place."""
+        if not any(FIRST in properties for properties in self.nodes.values()):
+            return self
+        nodes: Nodes = {node: {} for node in self.nodes}
+        ordered = set()
+        for subject, predicate, value in self.triples():
+            values = nodes[subject].setdefault(predicate, [])
+            if cells := self.cells(value) if predicate != REST else []:
+                values += [member for cell in cells for member in sorted(self.objects(cell, FIRST))]
+                ordered |= {(subject, predicate)} if len(self.objects(subject, predicate)) == 1 else set()
+            elif value != NIL:
+                values.append(value)
+        return Record(self.root, nodes, self.file, self.number, frozenset(ordered))
+
     def describe(self, term: Term, depth: int = 2) -> str:
         """A term for people: a blank node is shown by what it holds, never by its label."""
         if is_literal(term):
-            return f'"{text_of(term).value}"'
+            return f"({text_of(term).value} values)" if term.endswith(f"<{COUNT}>") else f'"{text_of(term).value}"'
         if not is_blank(term) or not depth:
             return shown(term)
         statements = sorted(
             f"{'a' if predicate == TYPE else shown(predicate)} {self.describe(value, depth - 1)}"
             for predicate, values in self.properties(term).items()
             for value in values
+            if predicate[0] == "<"
         )
         return f"[{'; '.join(statements)}]"
 

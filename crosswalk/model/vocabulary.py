@@ -30,6 +30,7 @@ PREFIXES = {
 
 TYPE = iri(RDF + "type")
 VALUE = iri(RDF + "value")
+FIRST, REST, NIL = iri(RDF + "first"), iri(RDF + "rest"), iri(RDF + "nil")
 LABEL = iri(RDFS + "label")
 SUBCLASS_OF = iri(RDFS + "subClassOf")
 INSTANCE = iri(BF + "Instance")
@@ -40,6 +41,10 @@ TITLE = iri(BF + "title")
 TITLE_CLASS = iri(BF + "Title")
 NOTE = iri(BF + "note")
 NOTE_CLASS = iri(BF + "Note")
+# No property, but a link that the assemblers add: from a Work to its Instance, if it has exactly one.
+ONLY_INSTANCE = "!instance"
+# The datatype of a number that stands for as many values, which were counted and not fetched.
+COUNT = "urn:bibframe-isbdm:count"
 MANIFESTATION = iri(ISBDM_NS + "Manifestation")
 MANIFESTATION_CLASSES = (MANIFESTATION, iri(ISBDM_PAGES + "Manifestation"))
 

@@ -13,6 +13,7 @@ from crosswalk.model.vocabulary import Model
 from crosswalk.read.options import Reader, ReadOptions
 from crosswalk.read.sources import InputFile
 from crosswalk.reports.json import finding_json
+from crosswalk.reports.ledger import ledger_csv
 from crosswalk.run.direction import Direction, count_finding, tally
 from crosswalk.run.job import Job, Setup, start
 from crosswalk.validation.results import Results
@@ -45,6 +46,7 @@ class _BatchConverter:
             except InputError as error:
                 reader.skip(error, "record", record.name)
                 continue
+            summary.names_left += len(converted.nodes) - 1 if self.syntax == "csv" else 0
             copies.append(ntriples(converted, elements) if self.copy else "")
             reader.findings += tally(summary, outcome)
         return _Converted(syntax.between.join(texts).encode(), "".join(copies).encode(), summary, reader.findings)
@@ -58,14 +60,16 @@ def convert_files(
     to: str | None,
     report: Path | None,
     validate: bool,
+    unmapped: Path | None = None,
     on_validated: Callable[[str, Results], None] = lambda side, results: None,
     on_skipped: Callable[[Finding], None] = lambda finding: None,
 ) -> Summary:
     syntax_name = choose_syntax(output, to)
     syntax, summary = syntax_for(syntax_name, direction.target), Summary()
-    with start(setup, [output, report]) as job:
+    with start(setup, [output, report, unmapped]) as job:
         out = job.output(output)
         log = job.output(report) if report else None
+        ledger = job.output(unmapped) if unmapped else None
         dataset = job.read(csv=direction.source == "isbdm")
         records = dataset.records(direction.plan(), include_cited=direction.include_cited)
         if not records.total:
@@ -93,6 +97,9 @@ def convert_files(
                 tell(batch.findings)
                 setup.progress.advance(batch.summary.converted)
         out.write(syntax.footer)
+        if ledger:
+            ledger.write(ledger_csv(summary))
+            ledger.flush()
 
         if validate and summary.converted:
             written = job.read(csv=False, files=[InputFile(copy, alias=out.name)])
@@ -122,6 +129,9 @@ def _log(log: Output | None, findings: Iterable[Finding]) -> None:
 
 def _merge(total: Summary, part: Summary) -> None:
     total.converted += part.converted
+    total.names_left += part.names_left
+    total.ledger.update(part.ledger)
+    total.examples = part.examples | total.examples
     total.titles += part.titles
     total.unmapped_titles += part.unmapped_titles
     total.unmapped_properties += part.unmapped_properties

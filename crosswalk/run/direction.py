@@ -9,10 +9,12 @@ from crosswalk.mapping.to_bibframe.converter import ToBibframe
 from crosswalk.mapping.to_bibframe.export import DIALECTS
 from crosswalk.mapping.to_isbdm.converter import ToIsbdm
 from crosswalk.model.errors import CrosswalkError
-from crosswalk.model.findings import Finding, Summary
+from crosswalk.model.findings import Finding, Summary, Unmapped
 from crosswalk.model.vocabulary import ISBDM_NAMESPACES, Model
 from crosswalk.tables.model import Tables
 from crosswalk.text.scripts import KNOWN_SCRIPTS
+
+LINKS = ("iri", "text")
 
 
 @dataclass(frozen=True)
@@ -27,12 +29,22 @@ class Direction:
         return conversion_plan(self.source, self.convert.tables, lossless=lossless)
 
 
-def forward(tables: Tables, prefer: str | None, namespace: str, lossless: bool, include_cited: bool) -> Direction:
+def forward(
+    tables: Tables,
+    prefer: str | None,
+    namespace: str,
+    lossless: bool,
+    include_cited: bool,
+    links: str = "iri",
+    infer: bool = False,
+) -> Direction:
+    if links not in LINKS:
+        raise CrosswalkError(f'--links: "{links}" is not one of {", ".join(LINKS)}.')
     if prefer and prefer.title() not in KNOWN_SCRIPTS and not re.fullmatch(r"[A-Za-z]{2,3}(-\w{2,8})*", prefer):
         raise CrosswalkError(f'--prefer: "{prefer}" is no script code, such as Latn, and no language tag, such as fr.')
     if namespace not in ISBDM_NAMESPACES:
         raise CrosswalkError(f'--namespace: "{namespace}" is not one of {", ".join(ISBDM_NAMESPACES)}.')
-    return Direction(ToIsbdm(tables, prefer, namespace, lossless), "bibframe", "isbdm", include_cited)
+    return Direction(ToIsbdm(tables, prefer, namespace, lossless, links, infer), "bibframe", "isbdm", include_cited)
 
 
 def backward(tables: Tables, dialect: str) -> Direction:
@@ -41,9 +53,11 @@ def backward(tables: Tables, dialect: str) -> Direction:
     return Direction(ToBibframe(tables, dialect), "isbdm", "bibframe")
 
 
-def both_ways(tables: Tables, prefer: str | None, include_cited: bool, dialect: str) -> list[Direction]:
+def both_ways(
+    tables: Tables, prefer: str | None, include_cited: bool, dialect: str, links: str, infer: bool
+) -> list[Direction]:
     """For a command whose input decides the direction."""
-    return [forward(tables, prefer, "pages", False, include_cited), backward(tables, dialect)]
+    return [forward(tables, prefer, "pages", False, include_cited, links, infer), backward(tables, dialect)]
 
 
 def tally(summary: Summary, outcome: Outcome) -> list[Finding]:
@@ -52,9 +66,12 @@ def tally(summary: Summary, outcome: Outcome) -> list[Finding]:
     summary.titles.update(outcome.titles)
     for left_out in outcome.left_out:
         if left_out.counted:
-            (summary.unmapped_titles if left_out.counted == "title" else summary.unmapped_properties)[
-                left_out.name
-            ] += 1
+            counts = summary.unmapped_titles if left_out.counted == "title" else summary.unmapped_properties
+            counts[left_out.name] += left_out.number
+            kind = Unmapped(left_out.name, left_out.topic, left_out.reason)
+            if kind not in summary.ledger:
+                summary.examples[kind] = outcome.source.name
+            summary.ledger[kind] += left_out.number
     return outcome.sorted_findings()
 
 

@@ -3,16 +3,17 @@
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from typing import Any, cast
 
 from crosswalk.model.elements import Elements
 from crosswalk.model.errors import InputError
 from crosswalk.model.terms import Term, iri, is_valid_iri
-from crosswalk.tables.model import Condition, Step
+from crosswalk.tables.model import Condition, Step, Test
 from crosswalk.text.clean import normalize
 
 _LIST = "list"
 _STEP = re.compile(r"([^\[\]()]+)(?:\[([^\[\]]+)\])?\s*(?:\(([^()]+)\))?")
-_CONDITION = re.compile(r"(\S+)\s+(!?=)\s+(.+)")
+_TEST = re.compile(r"(.+?)\s+(!?)([=~>])\s+(.+)")
 
 
 @dataclass
@@ -82,15 +83,33 @@ class Cells:
         steps = self.text(column, required=True).split(" / ")
         return tuple(Step(tuple(self._element(column, name) for name in self._members(column, step))) for step in steps)
 
-    def condition(self, column: str) -> Condition | None:
-        if not (text := self.text(column)):
-            return None
-        if not (match := _CONDITION.fullmatch(text)):
+    def terms(self, column: str) -> tuple[Term, ...]:
+        self.text(column, required=True)
+        return tuple(self._term(column, name) for name in self.list(column))
+
+    def condition(self, column: str) -> Condition:
+        text = self.text(column)
+        # In version 1, "&" could only be part of a value.
+        parts = text.split(" & ") if all(map(_TEST.fullmatch, text.split(" & "))) else [text]
+        return tuple(test for part in parts if part and (test := self._test(column, part)))
+
+    def _test(self, column: str, text: str) -> Test | None:
+        match = _TEST.fullmatch(text)
+        values = [self.word(name) for name in self._members(column, match[4])] if match else []
+        if not match or not values or (match[3] == ">" and not values[0].isdecimal()):
             self.fault(column, f'"{text}" is no condition; write "property = a | b" or "property != a | b"')
             return None
-        return Condition(
-            self._term(column, match[1]), match[2] == "=", frozenset(map(self.word, self._members(column, match[3])))
-        )
+        place, slash, rest = match[1].partition("/")
+        place, names = (place, rest) if slash and place in ("instance", "work") else ("node", match[1])
+        members = self._members(column, names)
+        if names == "value":
+            place, members = "value", ()
+        elif ":" not in names:
+            place = "manifestation"
+        read = self._element if place == "manifestation" else self._term
+        starts = tuple(value.rstrip(">")[:-1] for value in values if value.rstrip(">").endswith("*"))
+        subjects = tuple(read(column, name) for name in members)
+        return Test(cast(Any, place), subjects, match[3], not match[2], frozenset(values), starts, values[0])
 
     def _members(self, column: str, text: str, within: tuple[str, ...] = ()) -> tuple[str, ...]:
         """The values of a cell, with each named list spelled out."""

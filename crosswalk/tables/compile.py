@@ -4,16 +4,15 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from crosswalk.model.errors import InputError
 from crosswalk.model.terms import Term
 from crosswalk.tables.cells import Cells, Scope
+from crosswalk.tables.compile_description import compile_description
 from crosswalk.tables.model import (
     UNKNOWN_CLASS,
     Component,
-    DescriptionRow,
-    ListedTerm,
     Row,
     Tables,
     TitleClass,
@@ -35,17 +34,21 @@ COLUMNS = {
     "words": "role words",
     "description": "element direction on path condition operation group caption",
     "terms": "element term lc lc_label rda other_labels goes_with",
+    "relationships": "element names condition note caption",
+    "statement-notes": "element note supplied romanized",
+    "codes": "class label",
+    "units": "element singular plural other_names least",
+    "inferences": "element term when condition",
+    "export-classes": "on class condition group",
     "lists": "members",
     "version": "version",
 }
-OPERATIONS = (
-    *("text", "note", "label", "name", "place", "link", "url", "date", "duration", "series"),
-    *("term", "one-term", "isbn", "number", "identifier", "omit", "access-point"),
-)
-_DIRECTIONS = {"both": ("spec", "lc"), "lc": ("lc",), "to-isbdm": ()}
 _RESOURCE_ROLES = (
     *("instance", "secondary", "inverse", "described", "citation"),
     *("label", "match", "code", "enumeration", "applies-to"),
+    *("heading", "detail", "private", "node-class", "work-class", "romanization", "parallel-title", "responsibility"),
+    *("relation", "relation-kind", "relation-target", "contribution", "primary", "agent", "role", "role-class"),
+    *("identifier", "issn", "qualifier", "price", "first-issue", "last-issue", "status", "note-type"),
 )
 _COMPONENT_ROLES = (
     *("main", "subtitle", "number", "name", "qualifier", "label"),
@@ -53,7 +56,7 @@ _COMPONENT_ROLES = (
 )
 _STRINGS = (
     *("statement", "other-title", "joined-titles", "not-preferred"),
-    *("romanized-statement", "caption-note", "access-point"),
+    *("romanized-statement", "caption-note", "access-point", "supplied-title", "devised-title"),
 )
 _STYLE_WORDS = {
     "abbreviation": "abbreviations",
@@ -62,8 +65,21 @@ _STYLE_WORDS = {
     "designation": "designations",
     "copyright-sign": "copyright_signs",
     "attached-article": "attached_articles",
+    "correction": "corrections",
+    "estimate": "estimates",
+    "issue-remark": "issue_remarks",
+    "placeholder": "placeholders",
 }
-_WORD_ROLES = (*_STYLE_WORDS, "placeholder", "other-identifier", "identifier-label", "coarse-place")
+_WORD_ROLES = (
+    *_STYLE_WORDS,
+    "devised",
+    "disc-format",
+    "earliest",
+    "unstated-role",
+    "other-identifier",
+    "identifier-label",
+    "coarse-place",
+)
 
 
 def compile_tables(profile: str, by_kind: Mapping[str, Sequence[Cells]], rows: Sequence[Row], scope: Scope) -> Tables:
@@ -80,7 +96,6 @@ def compile_tables(profile: str, by_kind: Mapping[str, Sequence[Cells]], rows: S
         words[role] = words.get(role, frozenset()) | {row.word(word.rstrip(".")) for word in row.list("words")}
     _check_unique(by_kind["title-classes"], "class")
     _check_unique(by_kind["title-components"], "property")
-    term_ids = {"", *(row.text("id").lower() for row in by_kind["terms"])}
     style = _style(by_kind["punctuation"], words, scope)
     return Tables(
         profile=profile,
@@ -102,8 +117,10 @@ def compile_tables(profile: str, by_kind: Mapping[str, Sequence[Cells]], rows: S
         },
         style=style,
         words=words,
-        description=tuple(_description_row(row, style) for row in by_kind["description"]),
-        terms=tuple(_listed_term(row, term_ids) for row in by_kind["terms"]),
+        disc_formats=tuple(
+            w for row in by_kind["words"] if row.text("role") == "disc-format" for w in row.list("words")
+        ),
+        **compile_description(by_kind, style),
     )
 
 
@@ -143,7 +160,9 @@ def _style(rows: Sequence[Cells], words: Mapping[str, frozenset[str]], scope: Sc
             row.fault("text", "the cell is empty")
         if name in ("minutes", "seconds") and "{}" not in text:
             row.fault("text", "it needs {} where the number goes")
-        if name in ("qualifier", "caption-date", "access-point") and ("{}" not in text or marks[name][:2] == "{}"):
+        if name in ("qualifier", "details", "caption-date", "access-point") and (
+            "{}" not in text or marks[name][:2] == "{}"
+        ):
             row.fault("text", "it needs {} where the value goes, after a mark or a space")
     for name in names:
         if name not in marks:
@@ -153,40 +172,3 @@ def _style(rows: Sequence[Cells], words: Mapping[str, frozenset[str]], scope: Sc
     values: dict[str, Any] = {name.replace("-", "_"): marks.get(name, "") for name in names}
     values |= {field: words[role] for role, field in _STYLE_WORDS.items()}
     return Style(**values)
-
-
-def _description_row(row: Cells, style: Style) -> DescriptionRow:
-    on = row.choice("on", ("instance", "work", "manifestation"))
-    operation = row.choice("operation", OPERATIONS)
-    dialects = _DIRECTIONS.get(row.choice("direction", _DIRECTIONS), ())
-    if (on == "manifestation") != (operation == "access-point"):
-        row.fault("on", 'the operation "access-point", and no other, works on the manifestation')
-    if dialects and operation in ("omit", "access-point"):
-        row.fault("direction", f'the operation "{operation}" only goes to-isbdm')
-    return DescriptionRow(
-        id=row.text("id"),
-        name=f"{Path(row.file).name} {row.text('id')}",
-        element=row.element("element", required=operation != "omit"),
-        dialects=dialects,
-        on=cast(Any, on),
-        path=row.element_path("path") if on == "manifestation" else row.path("path"),
-        condition=row.condition("condition"),
-        operation=operation,
-        group=row.text("group"),
-        caption=row.text("caption") and row.text("caption") + style.caption,
-    )
-
-
-def _listed_term(row: Cells, ids: set[str]) -> ListedTerm:
-    if row.text("goes_with").lower() not in ids:
-        row.fault("goes_with", f'no row has the id "{row.text("goes_with")}"')
-    return ListedTerm(
-        id=row.text("id"),
-        element=row.element("element", required=True),
-        term=row.text("term", required=True),
-        lc=row.term("lc"),
-        lc_label=row.text("lc_label"),
-        rda=row.term("rda"),
-        other_labels=row.list("other_labels"),
-        goes_with=row.text("goes_with"),
-    )

@@ -20,7 +20,7 @@ VERSION = 2
 # The tables as they were released at version 1, against which a user's edits are told.
 VERSION_1 = Path(__file__).with_name("version-1")
 # In these kinds of table, later versions gained rows for what version 1 had in its code. The column tells them apart.
-_ONCE_BUILT_IN = {"words": "role", "resources": "role", "punctuation": "id"}
+_ONCE_BUILT_IN = {"words": "role", "resources": "role", "punctuation": "id", "title-strings": "id"}
 _LATER_COLUMNS = {"description": ("caption",)}
 
 

@@ -1,12 +1,14 @@
 """The tables of one profile, compiled."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import product
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from crosswalk.model.elements import Elements
 from crosswalk.model.terms import Term, literal, text_of
+from crosswalk.model.vocabulary import INSTANCE, TYPE, WORK
 from crosswalk.text.style import Style
 
 UNKNOWN_CLASS = "(unknown)"
@@ -64,10 +66,23 @@ class Step(NamedTuple):
     written: tuple[Term, ...] = ()
 
 
-class Condition(NamedTuple):
-    property: Term
+class Test(NamedTuple):
+    """One part of a condition: whether some value of the subjects is among `values`."""
+
+    # Whose properties the subjects are. Those of the manifestation are elements, and "value" has none.
+    place: Literal["node", "value", "instance", "work", "manifestation"]
+    subjects: tuple[Term, ...]
+    # "=" is, "~" holds the words, ">" begins with a greater number.
+    operator: str
     wanted: bool
     values: frozenset[str]
+    # How the values that ended in "*" begin.
+    starts: tuple[str, ...]
+    # The value that an export writes to meet the test.
+    first: str
+
+
+Condition: TypeAlias = tuple[Test, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,29 +93,114 @@ class DescriptionRow:
     element: str
     # The dialects that the row is exported in.
     dialects: tuple[str, ...]
-    on: Literal["instance", "work", "manifestation"]
+    # Where its path starts. It is exported to the first of these.
+    on: tuple[str, ...]
     path: tuple[Step, ...]
-    condition: Condition | None
+    condition: Condition
     operation: str
     group: str
-    # What stands before each value, with its separator.
+    # A template, with {} for the value, or nothing.
     caption: str
+    reason: str
+
+    @cached_property
+    def specificity(self) -> int:
+        return sum(bool(step.required) for step in self.path) + sum(test.wanted for test in self.condition)
+
+    @cached_property
+    def is_blanket(self) -> bool:
+        """Whether it leaves out whatever no other row has read of its properties."""
+        return self.operation == "omit" and len(self.path) == 1 and not self.path[0].required and not self.condition
+
+    @cached_property
+    def waits(self) -> bool:
+        """Whether its condition asks for values that other rows make."""
+        return any(test.place == "manifestation" for test in self.condition)
 
     def captioned(self, term: Term) -> Term:
         text = text_of(term)
-        return literal(self.caption + text.value, text.language) if self.caption else term
+        if not self.caption or text.value.casefold().startswith(self.caption.partition("{}")[0].casefold() or "\0"):
+            return term
+        return literal(self.caption.replace("{}", text.value), text.language)
 
     def uncaptioned(self, term: Term) -> Term | None:
         """The value without this row's caption, or None if it does not have it."""
         if not self.caption:
             return term
-        text = text_of(term)
-        rest = text.value.removeprefix(self.caption)
-        return literal(rest, text.language) if rest and rest != text.value else None
+        text, (before, _, after) = text_of(term), self.caption.partition("{}")
+        fits = text.value.startswith(before) and text.value.endswith(after)
+        rest = text.value.removeprefix(before).removesuffix(after)
+        return literal(rest, text.language) if fits and rest else None
 
-    @cached_property
-    def specificity(self) -> int:
-        return sum(bool(step.required) for step in self.path) + bool(self.condition and self.condition.wanted)
+
+@dataclass
+class LinkRows:
+    """The rows that start with one property. Most ask for a class or a value, by which they are found."""
+
+    rows: list[DescriptionRow] = field(default_factory=list)
+    gates: set[Term] = field(default_factory=set)
+    by_value: dict[str, list[int]] = field(default_factory=dict)
+    always: list[int] = field(default_factory=list)
+    waits: bool = False
+
+    def add(self, row: DescriptionRow) -> None:
+        test = next((t for t in row.condition if (t.place, t.operator, t.wanted, t.starts) == _GATE), None)
+        values = row.path[0].required or (test.values if test else ())
+        self.gates.update([TYPE] if row.path[0].required else test.subjects if test else ())
+        for places in [self.by_value.setdefault(value, []) for value in values] or [self.always]:
+            places.append(len(self.rows))
+        self.rows.append(row)
+        self.waits |= row.waits
+
+
+_GATE = ("node", "=", True, ())
+
+
+class Relationship(NamedTuple):
+    name: str
+    element: str
+    # Direct properties and the IRIs of relationships. The first of each kind is exported.
+    terms: tuple[Term, ...]
+    condition: Condition
+    note: str
+    caption: str
+
+
+class StatementNotes(NamedTuple):
+    name: str
+    note: str
+    supplied: str
+    romanized: str
+
+
+class Code(NamedTuple):
+    term: Term
+    class_: Term
+    label: str
+
+
+class Unit(NamedTuple):
+    element: str
+    singular: str
+    plural: str
+    least: int
+
+
+class Inference(NamedTuple):
+    name: str
+    element: str
+    # Nothing, where the row marks a doubt.
+    term: str
+    always: bool
+    condition: Condition
+
+
+class ClassRow(NamedTuple):
+    name: str
+    on: str
+    term: Term
+    condition: Condition
+    group: str
 
 
 class Row(NamedTuple):
@@ -128,6 +228,14 @@ class Tables:
     words: dict[str, frozenset[str]]
     description: tuple[DescriptionRow, ...]
     terms: tuple[ListedTerm, ...]
+    relationships: tuple[Relationship, ...]
+    statement_notes: dict[str, StatementNotes]
+    codes: tuple[Code, ...]
+    # By element, and by each name that a source may give the unit.
+    units: dict[tuple[str, str], Unit]
+    disc_formats: tuple[str, ...]
+    inferences: tuple[Inference, ...]
+    export_classes: tuple[ClassRow, ...]
 
     @cached_property
     def instance_classes(self) -> tuple[Term, ...]:
@@ -159,17 +267,60 @@ class Tables:
         return {row.caption: row for row in reversed(rows) if row.caption}
 
     @cached_property
-    def rows_by_link(self) -> dict[tuple[str, Term], list[DescriptionRow]]:
-        """The rows that start with each property, the most specific first."""
-        found: dict[tuple[str, Term], list[DescriptionRow]] = {}
+    def rows_by_link(self) -> dict[str, dict[Term, LinkRows]]:
+        """By place, the rows that start with each property, the most specific first."""
+        found: dict[str, dict[Term, LinkRows]] = {"instance": {}, "work": {}, "primary-work": {}}
         for row in sorted(self.description, key=lambda row: -row.specificity):
-            for link in row.path[0].properties:
-                found.setdefault((row.on, link), []).append(row)
+            # The Work of a primary Instance is a Work too.
+            places = {*row.on, *["primary-work"] * ("work" in row.on)} & found.keys()
+            for place, link in product(places, () if row.is_blanket else row.path[0].properties):
+                found[place].setdefault(link, LinkRows()).add(row)
         return found
 
     @cached_property
+    def blankets(self) -> dict[tuple[str, Term], DescriptionRow]:
+        rows = (row for row in reversed(self.description) if row.is_blanket)
+        return {(place, link): row for row in rows for place in row.on for link in row.path[0].properties}
+
+    @cached_property
+    def known_classes(self) -> frozenset[Term]:
+        """The classes that only tell rows what a node is, and so are no values of their own."""
+        steps = (step for row in self.description for step in row.path)
+        conditions = (*(row.condition for row in self.description), *(row.condition for row in self.relationships))
+        return frozenset(
+            [INSTANCE, WORK, *self.title_classes, *self.resources["secondary"], *self.resources["node-class"]]
+            + [class_ for step in steps for class_ in (*step.required, *step.written)]
+            + [value for tests in conditions for test in tests if test.place == "node" for value in test.values]
+        )
+
+    @cached_property
+    def relationships_by_term(self) -> dict[Term, list[Relationship]]:
+        found: dict[Term, list[Relationship]] = {}
+        for row in self.relationships:
+            for term in row.terms:
+                found.setdefault(term, []).append(row)
+        return found
+
+    @cached_property
+    def codes_by_name(self) -> dict[tuple[Term, str], Code]:
+        """Each code under its class and its IRI, its last part or its label, all in lower case."""
+        return {
+            (code.class_, name.casefold()): code
+            for code in reversed(self.codes)
+            for name in (code.label, code.term[code.term.rfind("/") + 1 : -1], code.term)
+        } | {("", code.term.casefold()): code for code in self.codes}
+
+    @cached_property
+    def single_elements(self) -> frozenset[str]:
+        return frozenset(row.element for row in self.description if row.operation == "one-term")
+
+    @cached_property
+    def term_schemes(self) -> frozenset[str]:
+        return frozenset(known.rpartition("/")[0].casefold() for t in self.terms for known in (t.lc, t.rda) if known)
+
+    @cached_property
     def access_point_rows(self) -> list[DescriptionRow]:
-        return [row for row in self.description if row.on == "manifestation"]
+        return [row for row in self.description if "manifestation" in row.on]
 
     @cached_property
     def exported_rows(self) -> dict[str, list[DescriptionRow]]:

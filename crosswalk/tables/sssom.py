@@ -4,31 +4,58 @@ import csv
 import io
 import json
 from collections.abc import Iterator
+from typing import NamedTuple
+from urllib.parse import quote
 
+from crosswalk.files.csv_cells import guarded
+from crosswalk.model.elements import TITLE_PROPER
 from crosswalk.model.terms import Term
+from crosswalk.model.vocabulary import ISBDM_PAGES, TITLE_CLASS, VALUE, element_of
 from crosswalk.tables.model import UNKNOWN_CLASS, Tables
-from crosswalk.text.clean import normalize
+from crosswalk.text.clean import letters_and_digits, normalize
 
 _COLUMNS = ("subject_id", "predicate_id", "object_id", "object_label", "mapping_justification", "comment")
 _STANDARD_PREFIXES = {"skos": "http://www.w3.org/2004/02/skos/core#", "semapv": "https://w3id.org/semapv/vocab/"}
-_ISBDM = {"isbdm": "https://www.iflastandards.info/ISBDM/elements/"}
+_ISBDM = {"isbdm": ISBDM_PAGES, "term": "urn:bibframe-isbdm:term:"}
+_CLOSE, _BROAD, _RELATED = "skos:closeMatch", "skos:broadMatch", "skos:relatedMatch"
+# With these, the class that a step asks for is that of the linked entity, and says nothing of the element.
+_LINKING = ("link", "name", "place", "mention", "role")
+# These keep a value whole. The others make an element of only some of a property's values, or of a part of one.
+_WHOLE = ("text", "note", "details", "label", "term", "one-term", "url", "date", "duration", "series", "link", "place")
+
+
+class _Mapping(NamedTuple):
+    subject: Term
+    relation: str
+    element: str
+    row: str
+    # The listed term, where the object is not the element but one of its values.
+    term: str = ""
 
 
 def to_sssom(tables: Tables) -> str:
     prefixes = tables.prefixes | _STANDARD_PREFIXES | _ISBDM
-    reasons = {(row.kind, normalize(row.cells["id"])): row.cells["reason"] for row in tables.rows}
+    reasons = {f"{row.table} {normalize(row.cells['id'])}": row.cells["reason"] for row in tables.rows}
     body = io.StringIO()
     writer = csv.writer(body, delimiter="\t", lineterminator="\n")
     writer.writerow(_COLUMNS)
-    for kind, row, term, relation, element in dict.fromkeys(_mappings(tables)):
-        comment = " ".join(f"Row {row}: {reasons[kind, row]}".split())
-        label = tables.elements[element].label
-        writer.writerow(
-            [_curie(term, prefixes), relation, f"isbdm:{element}", label, "semapv:UnspecifiedMatching", comment]
+    mappings = [*_of_titles(tables), *_of_description(tables), *_of_terms(tables)]
+    for mapping in {(m.subject, m.element, m.term): m for m in mappings if not element_of(m.subject)}.values():
+        target = (
+            f"term:{mapping.element}/{quote(mapping.term.replace(' ', '_'))}"
+            if mapping.term
+            else f"isbdm:{mapping.element}"
         )
+        label = mapping.term or tables.elements[mapping.element].label
+        comment = " ".join(f"Row {mapping.row}. {reasons.get(mapping.row, '')}".split())
+        cells = [mapping.relation, target, guarded(label), "semapv:UnspecifiedMatching", comment]
+        writer.writerow([_curie(mapping.subject, prefixes), *cells])
     header = [
         "curie_map:",
-        *(f"  {prefix}: {namespace}" for prefix, namespace in sorted(prefixes.items())),
+        *(
+            f"  {prefix}: {json.dumps(namespace) if namespace[-1] == ':' else namespace}"
+            for prefix, namespace in sorted(prefixes.items())
+        ),
         f"mapping_set_id: {json.dumps('urn:bibframe-isbdm:mappings:' + tables.profile)}",
         "mapping_set_title: BIBFRAME to ISBDM",
         "license: https://opensource.org/licenses/MIT",
@@ -36,30 +63,52 @@ def to_sssom(tables: Tables) -> str:
     return "".join(f"# {line}\n" for line in header) + body.getvalue()
 
 
-def _mappings(tables: Tables) -> Iterator[tuple[str, str, Term, str, str]]:
+def _of_titles(tables: Tables) -> Iterator[_Mapping]:
     for title in tables.title_classes.values():
-        for element in (title.on_instance, title.if_no_other, title.on_work):
-            if element and title.term != UNKNOWN_CLASS:
-                # A class that needs a caption is narrower than its element.
-                relation = "skos:broadMatch" if title.caption else "skos:closeMatch"
-                yield "title-classes", title.id, title.term, relation, element
-    targets = {"subtitle": "other-title", "responsibility": "statement"} | dict.fromkeys(
-        ("date", "kind", "note"), "caption-note"
-    )
+        if title.on_instance and title.term != UNKNOWN_CLASS:
+            # Only some members of a class with subclasses are of the element. One that needs a caption is narrower.
+            is_wider = title.term == TITLE_CLASS
+            relation = _RELATED if is_wider else _BROAD if title.caption else _CLOSE
+            yield _Mapping(title.term, relation, title.on_instance, f"title-classes.csv {title.id}")
+    targets = {"main": TITLE_PROPER, "number": TITLE_PROPER, "name": TITLE_PROPER}
+    for role, string in (("subtitle", "other-title"), ("responsibility", "statement")):
+        targets[role] = tables.strings[string].element if string in tables.strings else ""
     for component in tables.components.values():
-        string = tables.strings.get(targets.get(component.role, ""))
-        if component.role and component.role != "non-sorting" and (element := string.element if string else "P1038"):
-            yield "title-components", component.id, component.term, "skos:relatedMatch", element
-    if (note := tables.strings.get("caption-note")) and note.element:
-        for kind in tables.title_kinds:
-            if kind.term:
-                yield "title-kinds", kind.id, kind.term, "skos:relatedMatch", note.element
+        if element := targets.get(component.role):
+            yield _Mapping(component.term, _RELATED, element, f"title-components.csv {component.id}")
+
+
+def _of_description(tables: Tables) -> Iterator[_Mapping]:
     for row in tables.description:
-        if row.element and row.on != "manifestation":
-            step = row.path[0]
-            direct = len(row.path) == 1 and row.dialects
-            for term in step.required or step.properties:
-                yield "description", row.id, term, "skos:closeMatch" if direct else "skos:relatedMatch", row.element
+        step = row.path[0]
+        if not row.element or "manifestation" in row.on or row.operation not in (*_WHOLE, "isbn", "number"):
+            continue
+        if (
+            step.required
+            and row.operation not in _LINKING
+            and (len(row.path) == 1 or row.path[1].properties == (VALUE,))
+        ):
+            yield from (
+                _Mapping(class_, _RELATED, row.element, row.name) for class_ in step.required if not row.caption
+            )
+        elif len(row.path) == 1 and not step.required and not row.condition:
+            for link in step.properties:
+                place = "primary-work" if row.on[0] == "work" else row.on[0]
+                is_shared = len(tables.rows_by_link[place][link].rows) > 1 or link in tables.relationships_by_term
+                relation = _RELATED if is_shared else _CLOSE if row.dialects and not row.caption else _BROAD
+                yield _Mapping(link, relation, row.element, row.name)
+    for term, rows in tables.relationships_by_term.items():
+        for relationship in rows:
+            relation = _RELATED if len(rows) > 1 else _BROAD if relationship.caption else _CLOSE
+            yield _Mapping(term, relation, relationship.element, relationship.name)
+
+
+def _of_terms(tables: Tables) -> Iterator[_Mapping]:
+    for row in tables.terms:
+        # A term that is called otherwise, as "serial" is beside "multiple unit", is narrower.
+        is_same = letters_and_digits(row.lc_label or row.term) == letters_and_digits(row.term)
+        for known in filter(None, (row.lc, row.rda)):
+            yield _Mapping(known, _CLOSE if is_same else _BROAD, row.element, f"terms.csv {row.id}", row.term)
 
 
 def _curie(term: Term, prefixes: dict[str, str]) -> str:

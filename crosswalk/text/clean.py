@@ -2,29 +2,35 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from crosswalk.text.style import Style
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ufffe\uffff]")
-_DIRECTION_MARKS = "\u200e\u200f\u202a\u202b\u202c\u202d\u202e"
+_DIRECTION_MARKS = "\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\u061c"
 _DOTTED = re.compile(r"(?<![^\W\d_])[^\W\d_]{1,2}\.-?[^\W\d_]{1,2}$")
+_WORD = re.compile(r"[^\W_]+")
 _LAST_WORDS = re.compile(r"(?:([^\W_]+,?)\.? )?((?:[^\W_]|[\u0300-\u036f\ufe20-\ufe2f'’])*)$")
 
 
 def normalize(text: str) -> str:
     """NFC and single spaces, without control characters such as MARC's non-sorting markers."""
+    if text.isascii() and text.isprintable():
+        return " ".join(text.split())
     return unicodedata.normalize("NFC", " ".join(_CONTROLS.sub("", text).split()))
 
 
 def split_mark(text: str, style: Style) -> tuple[str, str]:
-    """A normalized string without its trailing punctuation, and that punctuation."""
+    """A normalized string without direction marks at its ends or trailing punctuation, and that punctuation."""
+    text = text.strip(" " + _DIRECTION_MARKS)
     bare = text.rstrip(style.trailing + " " + _DIRECTION_MARKS)
-    mark = text[len(bare) :]
-    return (bare, mark) if mark.strip(" " + _DIRECTION_MARKS) else (text, "")
+    return bare, text[len(bare) :]
 
 
 def drop_final_stop(text: str, style: Style, *, numbering: bool = False) -> str:
     """Drop a last full stop that ends no ellipsis, initial or abbreviation, and any mark that it hid."""
+    if text[-1:] and text[-1] in style.stops and text[-2:-1] != text[-1]:
+        return text if _needs_stop(text[-41:-1], style, numbering) else split_mark(text[:-1], style)[0]
     if not text.endswith(".") or text.endswith(". . ."):
         return text
     stem = text.rstrip(".")
@@ -52,9 +58,43 @@ def _needs_stop(ending: str, style: Style, numbering: bool) -> bool:
     return is_initial and not numbering and before.casefold() not in style.designations
 
 
+@lru_cache(maxsize=8)
+def _marked_article(style: Style) -> re.Pattern[str]:
+    pairs = [[re.escape(mark) for mark in pair.split()] for pair in style.article_marks.split("|")]
+    # One short word, with more after it: longer text between such marks is a quotation.
+    spellings = [rf"{pair[0]}(?P<a{n}>[\w'’ʼ-]{{1,8}} ?){pair[-1]}" for n, pair in enumerate(pairs) if pair]
+    return re.compile(rf"[\s{_DIRECTION_MARKS}]*(?:{'|'.join(spellings) or '(?!)'})(?=\s*\S)")
+
+
+def with_markers(text: str, style: Style) -> str:
+    """The text with MARC's own two control characters around a leading article that is marked in another way."""
+    match = _marked_article(style).match(text)
+    return f"\x98{match[match.lastindex or 0]}\x9c{text[match.end() :]}" if match else text
+
+
+def words_in(text: str) -> str:
+    """The words of a text in lower case, each between spaces, to look for a phrase in."""
+    return f" {' '.join(_WORD.findall(text.casefold()))} "
+
+
+def has_phrase(text: str, phrases: frozenset[str]) -> bool:
+    words = words_in(text)
+    return any(phrase in words for phrase in _as_words(phrases))
+
+
+@lru_cache(maxsize=512)
+def _as_words(phrases: frozenset[str]) -> list[str]:
+    return [words for words in map(words_in, phrases) if words.strip()]
+
+
+def is_placeholder(text: str, style: Style) -> bool:
+    """Whether a text only says that the value is unknown, as "[s.n.]" does."""
+    return text.strip(" .[]").casefold().replace(",", "").replace(". ", ".") in style.placeholders
+
+
 def clean(text: str, style: Style) -> str:
     """A string as ISBDM wants it, where MARC would have closed it with a full stop."""
-    return drop_final_stop(split_mark(normalize(text), style)[0], style)
+    return drop_final_stop(split_mark(normalize(with_markers(text, style)), style)[0], style)
 
 
 def letters_and_digits(text: str) -> str:

@@ -1,45 +1,143 @@
-"""Dates and playing times as ISBDM's examples write them."""
+"""Dates and playing times as ISBDM writes them."""
 
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
+from crosswalk.text.clean import has_phrase
 from crosswalk.text.style import Style
 
-_PLAIN = re.compile(r"(?:\d{4}(?:-\d\d(?:-\d\d)?|-(?:\d{4})?)?|\d{3}-|\d\d--)\??")
-_YEAR = r"[\dXu]{4}"
-_CODED = re.compile(rf"({_YEAR})([~?]?)(?:(/)(?:({_YEAR})[~?]?|\.\.)?)?")
-_CLOCK = re.compile(r"(\d\d):?([0-5]\d):?([0-5]\d)")
-_ISO_DURATION = re.compile(r"PT(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9})S)?")
+_ISO = re.compile(r"(\d{4}-(?:0[1-9]|1[0-2])(?:-[0-3]\d)?)(?:T[\d:.+Z-]*)?")
+_CODED_YEAR = r"(?:([\dXxu]{4})(?:-\d\d){0,2}([~?%]?)|\.\.)"
+_CODED = re.compile(rf"{_CODED_YEAR}?(?:(/){_CODED_YEAR}?)?")
+# A Gregorian year, perhaps with unknown digits, and perhaps in doubt.
+_YEAR = r"(?:1\d|20)(?:\d\d|\d[-Xxu]|--|[Xxu]{2})\??"
+_ANY_YEAR = re.compile(rf"(?<![\dXu]){_YEAR}(?!\d)")
+_PLAIN = re.compile(rf"({_YEAR}|[uX]{{4}})?(?: ?(-) ?({_YEAR}|\d\d|[uX]{{4}})?)?")
+_EQUIVALENT = re.compile(r"[^\[\]-]*[^\s\[\],-][^\[\]-]*\[([^\[\]]*)\]?")
+_ROMAN = re.compile(r"\bM[MDCLXVI. ]{2,}")
+_NUMERALS = dict(zip("IVXLCDM", (1, 5, 10, 50, 100, 500, 1000), strict=True))
+_CLOCK = re.compile(r"(\d\d):?(\d\d):?([0-5]\d)")
+_ISO_DURATION = re.compile(r"P(?:0[YMD])*T(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9})(?:\.\d+)?S)?")
+_LONGEST = 200
+# Two years so far apart are of different calendars.
+CALENDAR_GAP = 400
+
+
+class Date(NamedTuple):
+    value: str = ""
+    # Whether the text was a date and no more. Of other texts, the value is only the years in them.
+    plain: bool = False
+    copyright: str = ""
+    estimated: bool = False
 
 
 @lru_cache(maxsize=8)
-def _signs(style: Style) -> re.Pattern[str]:
+def _sign(style: Style) -> re.Pattern[str]:
     signs = [
-        rf"\b{sign}(?= ?\d{{4}})" if len(sign) == 1 else rf"(?i:\b{sign}\b\.?)"
+        rf"(?<![^\W\d])(?:{sign}|{sign.upper()}(?=\d))" if len(sign) == 1 else rf"(?i:\b{sign}\.?)"
         for sign in sorted(style.copyright_signs)
         if sign.isalpha()
     ]
-    signs += [re.escape(sign) for sign in style.copyright_signs if not sign.isalpha()]
-    return re.compile(rf"[\[\]<>]|(?:{'|'.join(signs) or '(?!)'}) ?")
+    signs += [re.escape(sign) for sign in sorted(style.copyright_signs) if not sign.isalpha()]
+    return re.compile(rf"(?:(?:{'|'.join(signs) or '(?!)'}) ?)+(?=\[?\d)")
 
 
-def read_date(text: str, style: Style) -> tuple[str, bool]:
-    """A transcribed or EDTF date, and whether it is a plain one. Empty if the text holds no date."""
-    text = _signs(style).sub("", text).strip()
-    if coded := _CODED.fullmatch(text):
-        text = _from_code(*(group or "" for group in coded.groups()))
-        return text, coded[2] != "~" and bool(_PLAIN.fullmatch(text))
-    text = text.rstrip(" .,;:")
-    return (text, bool(_PLAIN.fullmatch(text))) if re.search(r"\d{3}|\d\d--", text) else ("", False)
+@lru_cache(maxsize=4096)
+def read_date(text: str, style: Style) -> Date:
+    """One date or range from a transcribed or EDTF date. Its value is empty if the text holds none."""
+    text = re.sub("[‐‑–—−]", "-", text[:_LONGEST]).strip()
+    text = re.sub(r"\d", lambda digit: str(int(digit[0])), text)
+    if iso := _ISO.fullmatch(text.strip("[]. ")):
+        return Date(iso[1], True)
+    if (coded := _CODED.fullmatch(text)) and ("/" in text or len(text) <= 5):
+        return _from_code(*(group or "" for group in coded.groups()))
+    # What stands between angle brackets is the latest issue seen, and no end.
+    text = re.sub(r"-\s*<[^>]*>", "-", text).replace("<", "").replace(">", "")
+    sign = _sign(style)
+    starts = [m.start() for m in sign.finditer(text) if not text[: m.start()].rstrip("[ ").endswith("-")]
+    own, *marked = (text[start:end] for start, end in zip([0, *starts], [*starts, None], strict=True))
+    copyrights = [date for part in marked if (date := _transcribed(sign.sub("", part), style)).value]
+    latest = max(copyrights, default=Date())
+    date = _transcribed(sign.sub("", own), style)
+    return (date if date.value else latest)._replace(copyright=latest.value)
 
 
-def _from_code(start: str, doubt: str, is_range: str, end: str) -> str:
-    start, end = (
-        "" if year == "9999" or not year[:2].isdigit() else re.sub("[Xu]", "-", year) for year in (start, end)
-    )
-    if not is_range or start == end:
-        return start + ("?" if start and doubt else "")
-    return (f"{start} - {end}" if "-" in start + end else f"{start}-{end}").strip()
+def _from_code(start: str, doubt: str, is_range: str, end: str, end_doubt: str) -> Date:
+    start, end = (year if _ANY_YEAR.fullmatch(year) else "" for year in (start, end))
+    value = _range(start, end) if is_range and start != end else _single(start + "?" * (doubt != ""))
+    return Date(value, bool(value) and "~" not in doubt) if start or end else Date()
+
+
+def _single(year: str) -> str:
+    return re.sub("[Xxu]", "-", year)
+
+
+def _range(start: str, end: str) -> str:
+    years = (re.sub("[-xu]", "X", year) for year in (start, end))
+    return "-".join(year.rstrip("?") if "X" in year else year for year in years)
+
+
+def _transcribed(text: str, style: Style) -> Date:
+    text = _corrected(re.sub(r"\b(\d{3})0'?s\b", r"\1-", text))
+    text = _ROMAN.sub(_arabic, text).replace("[", "").replace("]", "").strip(" .,;:()")
+    if (plain := _PLAIN.fullmatch(text)) and _ANY_YEAR.search(text):
+        start, end = (year if year and year[0].isdigit() else "" for year in (plain[1], plain[3]))
+        if len(end) == 2:
+            end = str(int(start[:2]) + (end < start[2:4])) + end if start else ""
+        return Date(_range(start, end) if plain[2] else _single(start), True)
+    years = _ANY_YEAR.findall(text)
+    if not years:
+        return Date()
+    estimated = has_phrase(text, style.estimates)
+    first, last = min(years), max(years)
+    if has_phrase(text, style.corrections):
+        return Date(_single(years[-1]), True)
+    if first != last and estimated:
+        return Date(_range(first, last), True, estimated=True)
+    if first == last or year_of(last) - year_of(first) > CALENDAR_GAP:
+        return Date(_range(last, "") if text.endswith("-") else _single(last), estimated=estimated)
+    return Date(_range(first, last) if "-" in text or len(years) > 2 else _single(years[0]))
+
+
+def _corrected(text: str) -> str:
+    """A year in brackets takes the place of the year or name of a year that it follows."""
+    for match in reversed(list(_EQUIVALENT.finditer(text))):
+        if years := _ANY_YEAR.findall(match[1]):
+            is_range = len(years) > 1 and "-" in match[1]
+            # Words such as "i.e." go. Between two years, they say how to read them.
+            inner = match[1][match[1].index(years[0]) :] if len(years) == 1 or is_range else match[1]
+            before = text[: match.start()]
+            if is_range or (re.search(r"\d-\s*$", before) and not _ANY_YEAR.search(before)):
+                return inner
+            text = before + inner + text[match.end() :]
+    return text
+
+
+def _arabic(match: re.Match[str]) -> str:
+    values = [_NUMERALS[letter] for letter in match[0] if letter in _NUMERALS]
+    year = sum(-value if value < after else value for value, after in zip(values, [*values[1:], 0], strict=True))
+    return str(year) if len(values) > 1 and 1400 < year < 2100 else match[0]
+
+
+def year_of(date: str) -> int:
+    """The first year of a date, with 0 for each unknown digit. 0 if it has none."""
+    match = _ANY_YEAR.search(date)
+    return int(re.sub(r"\D", "0", match[0][:4])) if match else 0
+
+
+def is_standard(date: str) -> bool:
+    return bool(_ISO.fullmatch(date) or (_PLAIN.fullmatch(date) and _ANY_YEAR.search(date)))
+
+
+def as_edtf(date: str) -> str:
+    """A standard date in LC's Extended Date/Time Format, or an empty string."""
+    if _ISO.fullmatch(date):
+        return date
+    if not (plain := _PLAIN.fullmatch(date)) or not _ANY_YEAR.search(date) or len(plain[3] or "") == 2:
+        return ""
+    start, end = (re.sub("[-xu]", "X", year or "") for year in (plain[1], plain[3]))
+    return f"{start or 'XXXX'}/{end or '..'}" if plain[2] else start
 
 
 def read_duration(text: str, style: Style) -> str:

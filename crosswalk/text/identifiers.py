@@ -15,6 +15,10 @@ def isbn_in(text: str) -> str:
     return re.sub(r"[^\dX]", "", match[1].upper()) if match else ""
 
 
+def after_isbn(text: str) -> str:
+    return text[match.end() :] if (match := _ISBN.match(text)) else text
+
+
 def is_valid_isbn(number: str) -> bool:
     if re.fullmatch(r"97[89][0-9]{10}", number):
         return sum(int(digit) * (3 if place % 2 else 1) for place, digit in enumerate(number)) % 10 == 0

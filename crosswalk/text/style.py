@@ -28,6 +28,12 @@ class Style:
     access_point_part: str
     access_point_carrier: str
     opening: str
+    stops: str
+    article_marks: str
+    series_issn: str
+    details: str
+    next_detail: str
+    name_before_title: str
     minutes: str
     seconds: str
     abbreviations: frozenset[str]
@@ -36,3 +42,7 @@ class Style:
     designations: frozenset[str]
     copyright_signs: frozenset[str]
     attached_articles: frozenset[str]
+    corrections: frozenset[str]
+    estimates: frozenset[str]
+    issue_remarks: frozenset[str]
+    placeholders: frozenset[str]

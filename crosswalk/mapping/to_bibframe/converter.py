@@ -30,7 +30,7 @@ class ToBibframe:
     dialect: str = "spec"
 
     def __call__(self, record: Record) -> tuple[Record, Outcome]:
-        tables, outcome = self.tables, Outcome(record)
+        tables, outcome = self.tables, Outcome(record.without_lists())
         values = read_values(outcome, tables)
         export = Export(outcome, tables, self.dialect)
         restored = self._restore(export)
@@ -89,7 +89,7 @@ class ToBibframe:
     def _lost(self, export: Export, expected: dict[str, list[Term]]) -> set[tuple[str, str]]:
         tables = self.tables
         back: dict[str, set[Term]] = {}
-        for value in ToIsbdm(tables).map(export.record(export.outcome.source)).values:
+        for value in ToIsbdm(tables).map(export.record(export.outcome.source), accounts=False).values:
             back.setdefault(value.element, set()).add(value.term)
         back[TITLE_OF_MANIFESTATION] = set().union(*(back.get(element, ()) for element in TITLES))
         proper = {text_of(term).value for term in expected.get(TITLE_PROPER, ())}

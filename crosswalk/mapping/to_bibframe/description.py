@@ -25,7 +25,7 @@ class DescriptionExporter:
         row = next((row for row in rows if export.dialect in row.dialects and _holds(row, term, self._tables)), None)
         if row is None:
             return term
-        parent = export.work() if row.on == "work" else export.root
+        parent = export.work() if row.on[0] != "instance" else export.root
         for depth, step in enumerate(row.path[:-1]):
             shared = row.group if depth == 0 else ""
             parent = self._groups.get(shared) or export.child(parent, step.properties[0], _types(step))

@@ -1,50 +1,123 @@
 """Make an authorized access point from the values that a manifestation already has."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
+from crosswalk.mapping.conditions import Conditions
 from crosswalk.mapping.listed_terms import listed
-from crosswalk.mapping.outcome import Value
-from crosswalk.model.terms import is_literal, literal, text_of
+from crosswalk.mapping.outcome import Outcome, Value
+from crosswalk.mapping.to_isbdm.reading import chief_name
+from crosswalk.model.terms import Term, datatype_of, is_iri, is_literal, literal, text_of
 from crosswalk.tables.model import DescriptionRow, Step, Tables
+from crosswalk.text.clean import words_in
+from crosswalk.text.dates import year_of
 from crosswalk.text.scripts import is_non_latin, script_of
 from crosswalk.text.titles.filing import without_article
 
-
-def make_access_point(
-    row: DescriptionRow, values: Sequence[Value], articles: Mapping[str, str], tables: Tables
-) -> Value | None:
-    """The row's first step names the title, and each later step one qualifier."""
-    by_element: dict[str, list[Value]] = {}
-    for value in values:
-        if is_literal(value.term):
-            by_element.setdefault(value.element, []).append(value)
-    titles = _first_present(row.path[0], by_element)
-    if row.element in by_element or not titles:
-        return None
-    title = text_of(titles[0].term).value
-    statements = " ".join(value.term for value in values if tables.elements[value.element].category == "statement")
-    used, qualifiers = [titles[0]], []
-    for step in row.path[1:]:
-        chosen = _first_present(step, by_element)
-        if chosen and chosen[0].element in tables.listed_elements:
-            chosen = [value for value in chosen if listed(value.term, value.element, tables)]
-        elif len(chosen) > 1:
-            chosen = [min(chosen, key=lambda value: _rank(text_of(value.term).value, title, statements))]
-        if chosen:
-            used += chosen
-            qualifiers.append(tables.style.access_point_carrier.join(text_of(value.term).value for value in chosen))
-    text = without_article(title, articles.get(title, ""), tables.style)
-    if qualifiers:
-        text += tables.style.access_point.replace("{}", tables.style.access_point_part.join(qualifiers))
-    return Value(row.element, literal(text), row.name, [(v.element, v.term) for v in used])
+_NEVER = 10_000
 
 
-def _first_present(step: Step, by_element: Mapping[str, list[Value]]) -> list[Value]:
-    return next((by_element[element] for element in step.properties if element in by_element), [])
+class AccessPointMaker:
+    def __init__(self, outcome: Outcome, mapped: list[Value], tables: Tables) -> None:
+        """`mapped` still has a value once for each activity that gives it."""
+        self._outcome = outcome
+        self._tables = tables
+        self._style = tables.style
+        self._values: dict[str, list[Value]] = {}
+        written = {(value.element, text_of(value.term).value) for value in outcome.values}
+        of_nodes = [value for value in mapped if value.node and (value.element, text_of(value.term).value) in written]
+        for value in (*outcome.values, *of_nodes):
+            if is_literal(value.term) or value.term in outcome.labels:
+                self._values.setdefault(value.element, []).append(value)
+        terms = {element: [value.term for value in values] for element, values in self._values.items()}
+        self._conditions = Conditions(outcome.source, tables, terms)
 
+    def make(self, row: DescriptionRow, articles: Mapping[str, str]) -> Value | None:
+        """The row's first step names the title, and each later step one qualifier."""
+        titles = self._first_present(row.path[0])
+        if row.element in self._values or not titles or not is_literal(titles[0].term):
+            return None
+        title = text_of(titles[0].term).value
+        steps = [self._first_present(step) for step in row.path[1:]]
+        if len(steps) > 1 and all(self._tables.elements[e].category == "relationship" for e in row.path[2].properties):
+            steps[:2] = self._of_one_activity(row.path[1], row.path[2])
+        qualifiers = [self._texts(values, title) for values in steps]
+        used = [titles[0], *(value for values in steps for value in values)]
+        for added in self._tables.access_point_rows:
+            if (
+                added.operation != row.operation
+                and added.element == row.element
+                and self._conditions.hold(added.condition)
+            ):
+                values = [value for element in added.path[0].properties for value in self._values.get(element, ())]
+                is_format = added.operation == "access-point-format"
+                qualifiers.append(self._formats(values) if is_format else self._texts(values, title))
+                used += values if qualifiers[-1] else []
+        text = without_article(title, articles.get(title, ""), self._style)
+        if parts := [self._style.access_point_carrier.join(texts) for texts in qualifiers if texts]:
+            text += self._style.access_point.replace("{}", self._style.access_point_part.join(parts))
+        return Value(row.element, literal(text), row.name, [(value.element, value.term) for value in used])
 
-def _rank(text: str, title: str, statements: str) -> tuple[bool, int, str]:
-    """Prefer the title's script, then the earliest date, or the name that a statement gives first."""
-    position = 0 if text[0].isdigit() else statements.find(text)
-    other_script = is_non_latin(script_of(text)) != is_non_latin(script_of(title)) and not text[0].isdigit()
-    return other_script, position if position >= 0 else len(statements), text
+    def _first_present(self, step: Step) -> list[Value]:
+        return next((self._values[element] for element in step.properties if element in self._values), [])
+
+    def _of_one_activity(self, date_step: Step, agent_step: Step) -> list[list[Value]]:
+        """The earliest date, and the agents of the activity that has it."""
+        dates = self._first_present(date_step)
+        agents = [value for element in agent_step.properties for value in self._values.get(element, ())]
+        dated = {value.node for element in date_step.properties for value in self._values.get(element, ())}
+        with_agents = {agent.node for agent in agents}
+        date = min(
+            dates,
+            key=lambda v: (
+                year_of(self._name(v.term)) or _NEVER,
+                v.node not in with_agents,
+                v.term,
+                self._names(v, agents),
+            ),
+            default=None,
+        )
+        if date and date.node in with_agents:
+            return [[date], [agent for agent in agents if agent.node == date.node]]
+        # A coded date or a date of copyright is the whole resource's. A transcribed one belongs to its activity alone.
+        if date and date.node in self._outcome.source.nodes and not datatype_of(date.sources[0][1]):
+            return [[date], []]
+        year = year_of(self._name(date.term)) if date else 0
+        same_year = {value.node for value in dates if year_of(self._name(value.term)) == year}
+        undated = [agent for agent in agents if agent.node not in dated or agent.node in same_year]
+        kind = next(([a for a in undated if a.element == e] for e in agent_step.properties if e in self._values), [])
+        earliest = [agent for agent in kind if self._is_earliest(agent.node)] or kind
+        first = min(earliest, key=lambda agent: self._position(self._name(agent.term)), default=None)
+        return [[date] if date else [], [agent for agent in undated if first and agent.node == first.node]]
+
+    def _names(self, date: Value, agents: list[Value]) -> list[tuple[int, str]]:
+        return sorted(self._position(self._name(agent.term)) for agent in agents if agent.node == date.node)
+
+    def _is_earliest(self, activity: Term) -> bool:
+        statuses = self._conditions.under(activity, self._tables.resources["status"])
+        return not self._tables.words["earliest"].isdisjoint(statuses)
+
+    def _name(self, term: Term) -> str:
+        return (chief_name(map(text_of, self._outcome.labels[term])) if is_iri(term) else text_of(term)).value
+
+    def _position(self, text: str) -> tuple[int, str]:
+        """Names come in the order in which a statement gives them."""
+        values = (v for v in self._outcome.values if self._tables.elements[v.element].category in ("statement", "note"))
+        return min((place for value in values if (place := value.term.find(text)) >= 0), default=_NEVER), text
+
+    def _texts(self, values: list[Value], title: str) -> list[str]:
+        if values and values[0].element in self._tables.listed_elements:
+            return sorted({text_of(v.term).value for v in values if listed(v.term, v.element, self._tables)})
+        texts = list({self._name(value.term) for value in values})
+        if len(texts) < 2:
+            return texts
+        alike = [text for text in texts if is_non_latin(script_of(text)) == is_non_latin(script_of(title))]
+        return sorted(alike or texts, key=self._position)
+
+    def _formats(self, values: list[Value]) -> list[str]:
+        """The finer kinds of disc that the values name. Of "HD DVD" and "DVD", only the longer."""
+        words, found = [words_in(self._name(value.term)) for value in values], []
+        for name in sorted(self._tables.disc_formats, key=len, reverse=True):
+            if any(words_in(name) in text for text in words):
+                found.append(name)
+                words = [text.replace(words_in(name), " ") for text in words]
+        return sorted(found)

@@ -3,14 +3,16 @@
 from dataclasses import dataclass
 
 from crosswalk.mapping import lossless, typed_notes
-from crosswalk.mapping.outcome import LeftOut, Outcome, Value
-from crosswalk.mapping.to_isbdm.access_point import make_access_point
+from crosswalk.mapping.outcome import LeftOut, Outcome, Source, Value
+from crosswalk.mapping.to_isbdm.access_point import AccessPointMaker
 from crosswalk.mapping.to_isbdm.description import DescriptionMapper
+from crosswalk.mapping.to_isbdm.ledger import Ledger
+from crosswalk.mapping.to_isbdm.reading import Context
 from crosswalk.mapping.to_isbdm.titles import TitleMapper
 from crosswalk.model.elements import STATEMENT, TITLE_ELEMENTS, TITLE_PROPER, VARIANT_TITLE
 from crosswalk.model.record import Properties, Record
-from crosswalk.model.terms import iri, is_iri, text_of
-from crosswalk.model.vocabulary import ISBDM_NAMESPACES, MANIFESTATION, TYPE
+from crosswalk.model.terms import iri, is_blank, is_iri, text_of
+from crosswalk.model.vocabulary import ISBDM_NAMESPACES, LABEL, MANIFESTATION, TYPE
 from crosswalk.tables.model import Tables
 from crosswalk.text.clean import clean
 
@@ -21,6 +23,8 @@ class ToIsbdm:
     prefer: str | None = None
     namespace: str = "pages"
     lossless: bool = False
+    links: str = "iri"
+    infer: bool = False
 
     def __call__(self, record: Record) -> tuple[Record, Outcome]:
         outcome = self.map(record)
@@ -30,19 +34,30 @@ class ToIsbdm:
         if self.lossless:
             values = [(value.element, value.term) for value in outcome.values]
             properties |= {predicate: [term] for predicate, term in lossless.annotate(record, values, self.tables)}
-        return Record(record.root, {record.root: properties}, record.file, record.number), outcome
+        nodes = {record.root: properties}
+        for value in outcome.values:
+            if value.term in outcome.labels and value.term != record.root:
+                nodes[value.term] = {LABEL: outcome.labels[value.term]}
+        return Record(record.root, nodes, record.file, record.number), outcome
 
-    def map(self, record: Record) -> Outcome:
+    def map(self, record: Record, *, accounts: bool = True) -> Outcome:
+        record = record.without_lists()
         tables, outcome = self.tables, Outcome(record)
+        context = Context(outcome, tables, Ledger(outcome, tables), self.links == "text")
         notes = typed_notes.read_notes(record, tables)
         declared = {clean(text_of(note.term).value, tables.style) for note in notes if note.element == TITLE_PROPER}
-        titles = TitleMapper(outcome, tables, self.prefer, declared)
+        titles = TitleMapper(context, self.prefer, declared)
         titles.run()
         if tables.description:
-            DescriptionMapper(outcome, tables).run()
+            DescriptionMapper(context, infers=self.infer).run()
+        if accounts:
+            context.ledger.close()
+        mapped = outcome.values
         outcome.values = self._settle(outcome, notes)
         for row in tables.access_point_rows:
-            if made := make_access_point(row, outcome.values, titles.articles, tables):
+            if row.operation == "access-point" and (
+                made := AccessPointMaker(outcome, mapped, tables).make(row, titles.articles)
+            ):
                 outcome.values.append(made)
         outcome.values.sort(key=lambda value: tables.elements.position.get(value.element, 0))
         if not tables.elements.has_appellation(value.element for value in outcome.values):
@@ -54,16 +69,19 @@ class ToIsbdm:
         tables, mapped = self.tables, outcome.values
         if notes:
             replaced = {typed_notes.replacement_key(note.element, note.term, tables) for note in notes}
-            has_statement = any(note.element == STATEMENT for note in notes)
+            whole = {note.element for note in notes} & {STATEMENT, *tables.single_elements}
             mapped = [
                 value
                 for value in mapped
                 if typed_notes.replacement_key(value.element, value.term, tables) not in replaced
-                and not (has_statement and value.element == STATEMENT)
+                and value.element not in whole
             ]
         unique: dict[tuple[str, str], Value] = {}
         for value in sorted([*notes, *mapped], key=_order):
-            unique.setdefault((value.element, value.term if is_iri(value.term) else text_of(value.term).value), value)
+            text = value.term if is_iri(value.term) else text_of(value.term).value
+            # A code and a note often say the same, as "annual" and "Annual" do.
+            is_plain_note = value.node and value.element in tables.elements.notes
+            unique.setdefault((value.element, text.casefold().rstrip(".") if is_plain_note else text), value)
         implied = {
             (broader, text) for element, text in unique for broader in tables.elements.ancestors.get(element, ())
         }
@@ -78,7 +96,7 @@ class ToIsbdm:
         return kept
 
 
-def _order(value: Value) -> tuple[str, bool, str, str]:
+def _order(value: Value) -> tuple[str, bool, str, str, list[Source]]:
     """By text, and of equal texts the one with a language tag first."""
     text = text_of(value.term)
-    return text.value, not text.language, text.language, value.row
+    return text.value, not text.language, text.language, value.row, [s for s in value.sources if not is_blank(s[1])]

@@ -2,218 +2,173 @@
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple
 
-from crosswalk.mapping.listed_terms import codes, recognise
-from crosswalk.mapping.outcome import Outcome
-from crosswalk.mapping.title_nodes import labels, preferred_strings
+from crosswalk.mapping.listed_terms import codes, find_code, recognise
+from crosswalk.mapping.to_isbdm import numbers, series
+from crosswalk.mapping.to_isbdm.reading import Context, Hit, Reading, reading, readings
 from crosswalk.model.terms import Term, Text, is_iri, is_literal, literal, text_of
 from crosswalk.model.vocabulary import TYPE
-from crosswalk.tables.model import DescriptionRow, Tables
+from crosswalk.tables.model import Code
 from crosswalk.text.clean import clean, normalize
-from crosswalk.text.dates import read_date, read_duration
-from crosswalk.text.identifiers import is_issn, is_valid_isbn, isbn_in
-from crosswalk.text.scripts import script_of, trusted_tag
+from crosswalk.text.dates import read_duration
 
 _SPACED_MARK = re.compile(r"(?: [:;/=+]|,)$")
-_LABELLED_NUMBER = re.compile(r"\(?([A-Za-z]+)[-:) ]")
-
-
-class Hit(NamedTuple):
-    """The end of a row's path in one record."""
-
-    node: Term
-    parent: Term
-    row: DescriptionRow
-    outcome: Outcome
-    tables: Tables
-
-
-class Reading(NamedTuple):
-    """A weak reading is written only if the row finds nothing better."""
-
-    term: Term
-    weak: bool = False
-
-
-def _texts(hit: Hit, node: Term | None = None) -> list[Text]:
-    texts = map(text_of, labels(hit.outcome.source, node or hit.node, hit.tables))
-    return [Text(value, text.language) for text in texts if (value := normalize(text.value))]
-
-
-def _reading(value: str, language: str = "") -> list[Reading]:
-    return [Reading(literal(value, language and trusted_tag(language, script_of(value))))] if value else []
-
-
-def _scoped(hit: Hit, value: str) -> str:
-    record = hit.outcome.source
-    parts = [part for link in hit.tables.resources["applies-to"] for part in record.objects(hit.node, link)]
-    names = sorted(clean(text.value, hit.tables.style) for part in parts for text in _texts(hit, part))
-    return ", ".join(names) + hit.tables.style.caption + value if names and value else value
-
-
-def _cleaned(hit: Hit, value: str) -> str:
-    return clean(value.removesuffix(" +"), hit.tables.style)
+# They add to what another row makes of the same value, so they neither take it from that row nor lose it to it.
+SHARING = frozenset({"mention", "code", "role", "copyright", "estimate", "qualified", "as-written"})
 
 
 def _text(hit: Hit) -> list[Reading]:
-    return [r for text in _texts(hit) for r in _reading(_scoped(hit, _cleaned(hit, text.value)), text.language)]
+    context = hit.context
+    texts = context.cleaned(context.texts(hit.node))
+    return readings(Text(context.scoped(hit.node, text.value), text.language) for text in texts)
 
 
 def _note(hit: Hit) -> list[Reading]:
-    return [r for t in _texts(hit) for r in _reading(_scoped(hit, _SPACED_MARK.sub("", t.value)), t.language)]
+    context = hit.context
+    texts = context.texts(hit.node)
+    return readings(Text(context.scoped(hit.node, _SPACED_MARK.sub("", t.value)), t.language) for t in texts)
+
+
+def _details(hit: Hit) -> list[Reading]:
+    """A note, with the dates, places and links that hang on it."""
+    context, style = hit.context, hit.context.style
+    texts, details = [text_of(found.term) for found in _note(hit)], []
+    for link in context.tables.resources["detail"] if hit.node in context.record.nodes else ():
+        for value in context.record.objects(hit.node, link):
+            if context.is_private(value):
+                continue
+            if found := context.cleaned(context.texts(value)) or [text_of(value)] * is_iri(value):
+                context.ledger.taken.add((hit.node, link, value))
+                details += [(link, text.value) for text in found]
+    order = context.tables.resources["detail"].index
+    said = dict.fromkeys(text for _, text in sorted(details, key=lambda detail: (order(detail[0]), detail)))
+    more = style.next_detail.join(text for text in said if not any(text in own.value for own in texts))
+    if more:
+        texts = [t._replace(value=clean(t.value, style) + style.details.replace("{}", more)) for t in texts] or [
+            Text(more)
+        ]
+    if not texts and is_iri(hit.node) and hit.row.caption:
+        texts = [text_of(hit.node)]
+    # A kind of note that no row knows is the note's own caption.
+    kinds = [] if hit.row.condition or not texts else context.texts_under(hit.node, "note-type")
+    caption = capitalized(kinds[0].value) + style.caption if kinds else ""
+    return readings(text._replace(value=caption + text.value) for text in texts)
+
+
+def capitalized(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def _label(hit: Hit) -> list[Reading]:
     return _text(hit) or ([Reading(hit.node)] if is_iri(hit.node) else [])
 
 
-def _names(hit: Hit) -> list[Reading]:
-    readings = []
-    for text in _texts(hit):
-        name = _cleaned(hit, text.value)
-        # Brackets say that a transcription was supplied, and a name is no transcription.
-        if name.count("[") == 1 and "]" not in name and name[0] != "[":
-            name += "]"
-        elif name.count("[") != name.count("]") or (name[:1] + name[-1:] == "[]" and name.count("[") == 1):
-            name = _cleaned(hit, name.replace("[", "").replace("]", ""))
-        if name.rstrip(".").casefold().replace(",", "").replace(". ", ".") not in hit.tables.words["placeholder"]:
-            readings += _reading(name, text.language)
-    return readings
+def _coded(context: Context, node: Term, class_: Term) -> Code | None:
+    resources = context.tables.resources
+    context.ledger.take(node, (*resources["label"], *resources["code"], *resources["match"]))
+    return find_code(context.conditions.names(node), class_, context.tables)
+
+
+def _code(hit: Hit) -> list[Reading]:
+    step = hit.row.path[-1]
+    code = _coded(hit.context, hit.node, (*step.written, *step.required, "")[0])
+    found = reading(code.label) if code else _text(hit)
+    return found or ([] if hit.context.record.properties(hit.node).keys() - {TYPE} else _label(hit))
 
 
 def _name(hit: Hit) -> list[Reading]:
-    return [Reading(hit.node)] if is_iri(hit.node) else _names(hit)
+    found = hit.context.linked(hit.node, hit.context.names(hit.node))
+    return hit.says_nothing("it only says that the name is unknown") if not found and _text(hit) else found
 
 
 def _place(hit: Hit) -> list[Reading]:
-    if not is_iri(hit.node):
-        return _names(hit)
-    if hit.node in hit.tables.words["placeholder"]:
-        return []
-    return [
-        Reading(hit.node, weak=hit.node.startswith(tuple(start[:-1] for start in hit.tables.words["coarse-place"])))
-    ]
+    words = hit.context.tables.words
+    if hit.node in words["placeholder"]:
+        return hit.says_nothing("it only says that the place is unknown")
+    is_coarse = hit.node.startswith(tuple(start[:-1] for start in words["coarse-place"]))
+    return [found._replace(weak=is_coarse) for found in _name(hit)]
 
 
 def _link(hit: Hit) -> list[Reading]:
-    if is_iri(hit.node):
-        return [Reading(hit.node)]
-    titles = preferred_strings(hit.outcome.source, hit.node, hit.tables)
-    return _text(hit) or [reading for title in titles for reading in _reading(*title)]
+    return hit.context.linked(hit.node, hit.context.resource_names(hit.node))
+
+
+def _mention(hit: Hit) -> list[Reading]:
+    context = hit.context
+    is_resource = hit.node in context.ledger.related
+    return readings(context.mentioned(hit.node, (context.resource_names if is_resource else context.names)(hit.node)))
+
+
+def _role(hit: Hit) -> list[Reading]:
+    """The agent's name behind each of its roles. The path leads to the agent, and the roles stand beside it."""
+    context, roles = hit.context, []
+    names = context.mentioned(hit.node, context.names(hit.node))
+    for link in context.tables.resources["role"] if names else ():
+        for role in context.record.objects(hit.parent, link):
+            code = _coded(context, role, context.tables.resources["role-class"][0])
+            labels = [code.label] if code else [text.value for text in context.cleaned(context.texts(role))]
+            if labels:
+                context.ledger.taken.add((hit.parent, link, role))
+            roles += [label for label in labels if label.casefold() not in context.tables.words["unstated-role"]]
+    caption = context.style.caption
+    return readings(name._replace(value=capitalized(role) + caption + name.value) for role in roles for name in names)
 
 
 def _url(hit: Hit) -> list[Reading]:
     if is_iri(hit.node):
-        return _reading(hit.node[1:-1])
+        return reading(hit.node[1:-1])
     if is_literal(hit.node):
-        return _reading(normalize(text_of(hit.node).value))
+        return reading(normalize(text_of(hit.node).value))
     # Older conversions wrap the address in a node, under a property of their own.
-    properties = hit.outcome.source.properties(hit.node)
-    texts = (text_of(value).value for link, values in properties.items() if link != TYPE for value in values)
-    return [reading for text in texts if "://" in text for reading in _reading(normalize(text))]
-
-
-def _date(hit: Hit) -> list[Reading]:
-    if is_iri(hit.node):
-        return [Reading(hit.node)]
-    dates = (read_date(text.value, hit.tables.style) for text in _texts(hit))
-    return [Reading(literal(date), weak=not plain) for date, plain in dates if date]
+    found = []
+    for link, values in hit.context.record.properties(hit.node).items():
+        for value in values if link != TYPE else ():
+            if "://" in (text := text_of(value).value):
+                hit.context.ledger.taken.add((hit.node, link, value))
+                found += reading(normalize(text))
+    return found
 
 
 def _duration(hit: Hit) -> list[Reading]:
-    return [
-        r
-        for text in _texts(hit)
-        for r in _reading(read_duration(_cleaned(hit, text.value), hit.tables.style), text.language)
-    ]
-
-
-def _series(hit: Hit) -> list[Reading]:
-    record, style = hit.outcome.source, hit.tables.style
-    titles = _texts(hit) or preferred_strings(record, hit.node, hit.tables)
-    numbers = [
-        _cleaned(hit, text.value)
-        for link in hit.tables.resources["enumeration"]
-        for node in (hit.parent, hit.node)
-        for value in record.literals(node, link)
-        for text in _texts(hit, value)
-    ]
-    # On a node with several series, RDF does not say which of them a number belongs to.
-    if sum(len(record.objects(hit.parent, link)) for link in hit.row.path[-1].properties) > 1:
-        numbers = []
-    readings = []
-    for title in titles:
-        statement = _cleaned(hit, title.value)
-        fitting = [number for number in numbers if script_of(number) in ("", script_of(statement))] or numbers
-        digits = re.findall(r"\d+", statement)
-        missing = [
-            n for n in dict.fromkeys(fitting) if n not in statement and re.findall(r"\d+", n)[-1:] != digits[-1:]
-        ]
-        readings += _reading(style.series_number.join([statement, *missing]), title.language)
-    return readings
+    texts = hit.context.cleaned(hit.context.texts(hit.node))
+    return readings(text._replace(value=read_duration(text.value, hit.context.style)) for text in texts)
 
 
 def _term(hit: Hit) -> list[Reading]:
-    record, element = hit.outcome.source, hit.row.element
-    if terms := recognise(record, hit.node, element, hit.tables):
+    context, element = hit.context, hit.row.element
+    record, tables = context.record, context.tables
+    if terms := recognise(record, hit.node, element, tables):
+        context.ledger.take(
+            hit.node, (*tables.resources["label"], *tables.resources["code"], *tables.resources["match"])
+        )
         return [Reading(literal(term.term)) for term in terms]
-    name = hit.tables.elements.named(element)
-    has_scheme = any(term.lc for term in hit.tables.terms if term.element == element)
-    if has_scheme and (unknown := codes(record, hit.node, hit.tables)):
-        hit.outcome.warn("unknown-code", f"ISBDM has no term of {name} for this code.", text_of(unknown[0]).value)
+    name = tables.elements.named(element)
+    has_scheme = any(term.lc for term in tables.terms if term.element == element)
+    if has_scheme and (unknown := codes(record, hit.node, tables)):
+        context.outcome.warn("unknown-code", f"ISBDM has no term of {name} for this code.", text_of(unknown[0]).value)
         return []
-    readings = _label(hit)
-    for reading in readings:
-        hit.outcome.warn("unknown-term", f"The value is not in the list of {name}.", text_of(reading.term).value)
-    return [reading._replace(weak=hit.row.operation == "one-term") for reading in readings]
-
-
-def _number(hit: Hit) -> list[Reading]:
-    return [reading for text in _texts(hit) for reading in _reading(_SPACED_MARK.sub("", text.value))]
-
-
-def _isbn(hit: Hit) -> list[Reading]:
-    readings = []
-    for text in _texts(hit):
-        number = isbn_in(text.value)
-        if not is_valid_isbn(number):
-            outcome = "was written all the same" if number else "holds no number"
-            hit.outcome.warn("doubtful-isbn", f"An ISBN fails its check, and {outcome}.", text.value)
-        readings += _reading(number)
-    return readings
-
-
-def _identifier(hit: Hit) -> list[Reading]:
-    if not set(hit.outcome.source.types(hit.parent)) <= set(hit.row.path[0].required):
-        return []
-    readings = []
-    for text in _texts(hit):
-        prefix = match[1].casefold() if (match := _LABELLED_NUMBER.match(text.value)) else ""
-        if prefix == "isbn" or is_valid_isbn(isbn_in(text.value)):
-            readings += _isbn(hit._replace(node=literal(text.value)))
-        elif prefix in hit.tables.words["identifier-label"]:
-            readings += _reading(text.value[len(prefix) :].lstrip("-: "))
-        elif prefix not in hit.tables.words["other-identifier"] and not is_issn(text.value):
-            readings += _reading(text.value)
-    return readings
+    found = _label(hit)
+    for item in found:
+        context.outcome.warn("unknown-term", f"The value is not in the list of {name}.", text_of(item.term).value)
+    return [item._replace(weak=hit.row.operation == "one-term") for item in found]
 
 
 OPERATIONS: dict[str, Callable[[Hit], list[Reading]]] = {
     "text": _text,
     "note": _note,
+    "details": _details,
     "label": _label,
+    "code": _code,
     "name": _name,
     "place": _place,
     "link": _link,
+    "mention": _mention,
+    "role": _role,
     "url": _url,
-    "date": _date,
     "duration": _duration,
-    "series": _series,
     "term": _term,
     "one-term": _term,
-    "number": _number,
-    "isbn": _isbn,
-    "identifier": _identifier,
     "omit": lambda hit: [],
+    **numbers.OPERATIONS,
+    **series.OPERATIONS,
 }

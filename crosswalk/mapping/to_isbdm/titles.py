@@ -1,23 +1,30 @@
 """The titles of an Instance and its Work, as ISBDM values."""
 
 from collections.abc import Container, Sequence
+from dataclasses import replace
 
-from crosswalk.mapping.outcome import LeftOut, Outcome, Source, Value
+from crosswalk.mapping.outcome import LeftOut, Source, Value
 from crosswalk.mapping.title_nodes import TitleNode, extra_texts, has_text, labels, preferred, read_titles
+from crosswalk.mapping.to_isbdm.reading import Context
+from crosswalk.mapping.to_isbdm.series import fitting
 from crosswalk.model.elements import TITLE_PROPER
-from crosswalk.model.terms import Term, literal, text_of
-from crosswalk.model.vocabulary import INSTANCE_OF, shown
-from crosswalk.tables.model import Tables
-from crosswalk.text.clean import clean
-from crosswalk.text.scripts import LATIN, is_preferred
+from crosswalk.model.terms import Term, Text, literal, text_of
+from crosswalk.model.vocabulary import INSTANCE_OF, NOTE, shown
+from crosswalk.text.clean import clean, letters_and_digits, words_in
+from crosswalk.text.scripts import LATIN, is_non_latin, is_preferred
 from crosswalk.text.titles.compose import Composed, captioned, compose
 from crosswalk.text.titles.filing import leading_article
 from crosswalk.text.titles.forms import Form, romanizations, share_out
+from crosswalk.text.titles.supplied import transcribed_part, without_brackets
+
+_TOPIC = "titles"
 
 
 class TitleMapper:
-    def __init__(self, outcome: Outcome, tables: Tables, prefer: str | None, declared_proper: Container[str]) -> None:
+    def __init__(self, context: Context, prefer: str | None, declared_proper: Container[str]) -> None:
+        outcome, tables = context.outcome, context.tables
         self._outcome = outcome
+        self._ledger = context.ledger
         self._record = outcome.source
         self._tables = tables
         self._style = tables.style
@@ -32,8 +39,10 @@ class TitleMapper:
     def run(self) -> None:
         own = self._with_text(read_titles(self._record, self._record.root, self._tables))
         main = [title for title in own if title.is_main] or preferred(own)
-        if main and not self._secondary:
-            self._titles_proper(main)
+        if main and not self._secondary and self._is_devised(main):
+            self._devised(main)
+        elif main and not self._secondary:
+            self._titles_proper(main, [*own, *self._of_works])
         else:
             self._responsibility_alone()
             self._access_points(main)
@@ -69,18 +78,61 @@ class TitleMapper:
         return found
 
     def _responsibility_alone(self) -> None:
-        for source in self._responsibility():
-            text = text_of(source[1])
-            self._string("statement", clean(text.value, self._style), text.language, [source])
+        sources = self._responsibility()
+        for group in [sources] if sources and self._listed_responsibility() else [[source] for source in sources]:
+            statement = self._style.next_responsibility.join(clean(text_of(v).value, self._style) for _, v in group)
+            self._string("statement", statement, text_of(group[0][1]).language, group)
 
-    def _titles_proper(self, titles: list[TitleNode]) -> None:
+    def _listed_responsibility(self) -> dict[Text, int]:
+        root, links = self._record.root, self._tables.role_properties.get("responsibility", ())
+        values = (v for link in links if (root, link) in self._record.ordered for v in self._record.objects(root, link))
+        return {text_of(value): place for place, value in enumerate(values)}
+
+    def _is_devised(self, titles: list[TitleNode]) -> bool:
+        """Whether a note begins by saying that the cataloguer made the title up."""
+        notes = [
+            *self._record.objects(self._record.root, NOTE),
+            *(n for t in titles for _, n in t.extras.get("note", ())),
+        ]
+        phrases = tuple(map(words_in, self._tables.words["devised"]))
+        texts = (text_of(label).value for note in notes for label in labels(self._record, note, self._tables))
+        return any(words_in(sentence[:60]).startswith(phrases) for text in texts for sentence in text.split(". "))
+
+    def _devised(self, titles: list[TitleNode]) -> None:
+        self._responsibility_alone()
+        for title in titles:
+            title.forms = [without_brackets(form, self._style) or form for form in title.forms]
+        for text in self._access_points(titles):
+            self._string("devised-title", text, "", [source for title in titles for source in title.sources])
+
+    def _titles_proper(self, titles: list[TitleNode], others: list[TitleNode]) -> None:
         owners = {form: title for title in titles for form in title.forms}
+        transliterated = self._transliterated(list(owners), others)
+        owners |= transliterated
         forms = sorted(owners, key=lambda form: (form.main, sorted(form.components.items())))
         responsibility = self._responsibility()
-        for added in share_out(forms, "responsibility", [text_of(value) for _, value in responsibility]):
+        stated = [text_of(value) for _, value in responsibility]
+        for form in forms if stated else ():
+            # What a label says of the responsibility gives way to the statement itself.
+            if said := form.components.pop("responsibility", None):
+                known = letters_and_digits("".join(text.value for text in stated))
+                stated += [text for text in said if letters_and_digits(text.value) not in known]
+        for added in share_out(forms, "responsibility", stated) if stated else ():
             owners[added] = next(owners[form] for form in forms if form.main == added.main)
-        composed = {form: self._compose(form, variant=False) for form in owners}
+        parallels = frozenset(
+            letters_and_digits(text)
+            for title in others
+            if title.row and title.row.term in self._tables.resources["parallel-title"]
+            for form in title.forms
+            for text in (form.main.value, compose(form, self._style, variant=True).title)
+        )
+        for form in owners:
+            form.parallels = parallels
+            form.order = form.order | self._listed_responsibility()
+        bare = {form: supplied for form in owners if (supplied := without_brackets(form, self._style))}
+        composed = {form: self._compose(bare.get(form, form), variant=False) for form in owners}
         romanized = {form for form in romanizations(list(owners)) if composed[form].title not in self._declared_proper}
+        romanized |= {form for form in owners if owners[form] in transliterated.values()}
         chosen = {form for form in owners if self._prefer and is_preferred(self._prefer, form.script, form.tag)}
         for form, title in owners.items():
             strings, sources = composed[form], title.sources
@@ -90,7 +142,11 @@ class TitleMapper:
             else:
                 self._string("not-preferred", strings.title, form.tag, sources)
             string = "romanized-statement" if form in romanized else "statement"
-            self._string(string, strings.statement, form.tag, sources + responsibility)
+            statement = strings.statement
+            if form in bare:
+                self._string("supplied-title", strings.title, "", sources)
+                statement = transcribed_part(form, self._style)
+            self._string(string, statement, form.tag, sources + responsibility)
             self._string("joined-titles", strings.joined, form.tag, sources)
             for other in strings.others:
                 self._string("other-title", other.value, other.language, sources)
@@ -100,6 +156,19 @@ class TitleMapper:
                 message = f"A {title.class_name} is the title proper, as the Instance has no other."
                 self._outcome.warn("misplaced-title", message, composed[title.forms[0]].title)
 
+    def _transliterated(self, forms: list[Form], titles: list[TitleNode]) -> dict[Form, TitleNode]:
+        """The forms of the transliterated titles, where the main title is in another script alone."""
+        if not all(is_non_latin(form.script) for form in forms):
+            return {}
+        classes = self._tables.resources["romanization"]
+        return {
+            replace(form, components=dict(form.components)): title
+            for title in titles
+            if title.row and title.row.term in classes
+            for form in title.forms
+            if not is_non_latin(form.script)
+        }
+
     def _note_article(self, form: Form, title: TitleNode, proper: str) -> None:
         counts = [text_of(value) for _, value in title.extras.get("non-sorting", ())]
         if len(title.forms) > 1:
@@ -108,6 +177,8 @@ class TitleMapper:
         articles = [
             leading_article(form.main.value, count.strip(), self._style) for count in ("", *(c.value for c in counts))
         ]
+        # The bracket of a supplied title counts as a character, and has gone.
+        articles = [a.removeprefix("[") if not proper.startswith("[") else a for a in articles]
         self.articles[proper] = max(self.articles.get(proper, ""), *articles)
 
     def _variant(self, title: TitleNode, element: str, owner: str) -> None:
@@ -122,18 +193,20 @@ class TitleMapper:
                 self._add(element, string, form.tag, title)
             self._finish(title, strings, variant=True)
 
-    def _access_points(self, titles: list[TitleNode]) -> None:
+    def _access_points(self, titles: list[TitleNode]) -> list[str]:
+        texts = []
         for title in titles:
             for form in title.forms:
                 strings = self._compose(form, variant=False)
                 whole = self._style.subtitle.join([strings.title, *(other.value for other in strings.others)])
                 self._string("access-point", whole, form.tag, title.sources)
-            self._outcome.titles.append(title.class_name)
-            self._outcome.left_out += title.unread
+                texts.append(whole)
+            self._account(title, set())
+        return texts
 
     def _untitled(self, has_stand_in: bool) -> None:
         for node in () if has_stand_in else (self._record.root, *sorted(self._works)):
-            for label in labels(self._record, node, self._tables):
+            for label in self._ledger.labels(node):
                 text = text_of(label)
                 self._string("access-point", clean(text.value, self._style), text.language, [("label", label)])
                 has_stand_in = True
@@ -155,13 +228,21 @@ class TitleMapper:
             used.add("date")
         sources = title.sources + [source for role in used for source in title.extras.get(role, ())]
         date = ", ".join(extra_texts(self._record, title, "date", self._tables)) if captions else ""
-        for caption in captions:
-            for string in strings:
+        for string in strings:
+            # The cataloguer's own caption may stand in each script of the title.
+            own = fitting([Text(caption) for caption in captions], string, len(strings)) if "note" in used else captions
+            for caption in own:
                 self._string("caption-note", captioned(caption, date, string, self._style), "", sources)
+        self._account(title, used)
+
+    def _account(self, title: TitleNode, used: set[str]) -> None:
+        for link, node in (source for role in used & {"note", "date"} for source in title.extras.get(role, ())):
+            self._ledger.labels(node)
+            self._ledger.of_titles[node] = link
         self._outcome.titles.append(title.class_name)
         self._outcome.left_out += title.unread
         self._outcome.left_out += [
-            LeftOut(shown(predicate), value, "no string of this title has a place for it", "title")
+            LeftOut(shown(predicate), value, "no string of this title has a place for it", "title", _TOPIC)
             for role in title.extras.keys() - used
             for predicate, value in title.extras[role]
         ]
@@ -174,7 +255,9 @@ class TitleMapper:
         return strings
 
     def _leave_out(self, title: TitleNode, owner: str, reason: str) -> None:
-        self._outcome.left_out.append(LeftOut(f"{title.class_name} on the {owner}", title.node, reason, "title"))
+        self._outcome.left_out.append(
+            LeftOut(f"{title.class_name} on the {owner}", title.node, reason, "title", _TOPIC)
+        )
 
     def _add(self, element: str, text: str, language: str, title: TitleNode) -> None:
         row = f"title-classes.csv {title.row.id}" if title.row else ""

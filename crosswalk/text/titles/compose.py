@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from crosswalk.model.terms import Text
-from crosswalk.text.clean import clean, drop_final_stop, natural_key, normalize, split_mark
+from crosswalk.text.clean import clean, drop_final_stop, letters_and_digits, natural_key, normalize, split_mark
 from crosswalk.text.scripts import script_of, trusted_tag
 from crosswalk.text.style import Role, Style
 from crosswalk.text.titles.forms import Form
@@ -35,14 +35,18 @@ def compose(form: Form, style: Style, *, variant: bool) -> Composed:
     main = _piece("main", form.main, style, keep_stop=variant)
     numbers, names, subtitles = (_pieces(form, role, style, variant) for role in ("number", "name", "subtitle"))
     parts = numbers + names
-    repeated = len(numbers) > 1 or len(names) > 1
+    repeated = any(len(texts := form.get(role)) > 1 and not _is_listed(form, texts) for role in ("number", "name"))
+    if len(numbers) == len(names) and not repeated:
+        parts = [piece for pair in zip(numbers, names, strict=True) for piece in pair]
     labelled = _order_by_label(form, [main, *parts, *subtitles]) if parts or subtitles else None
     if labelled:
         subtitles = [piece for piece in labelled if piece.role == "subtitle"]
-    if repeated:
+    if repeated and (len(numbers) > 1 or len(names) > 1):
         ordered = labelled or _order_by_label(form, [main, *parts])
         parts = [piece for piece in ordered if piece.role in ("number", "name")] if ordered else parts
         repeated = not ordered
+    else:
+        repeated = False
     in_statement = labelled or [main, *parts, *subtitles]
     if form.lead == "label":
         # A label is the whole title string, so it may hold the other components already.
@@ -51,6 +55,7 @@ def compose(form: Form, style: Style, *, variant: bool) -> Composed:
         in_statement = [main, *parts, *unseen]
         subtitles = unseen if variant else subtitles
 
+    in_statement = _marking_parallels(in_statement, form, style)
     title = _join_parts([main, *parts], style)
     others: list[Text] = []
     joined = ""
@@ -63,7 +68,8 @@ def compose(form: Form, style: Style, *, variant: bool) -> Composed:
     statement = join_statement(in_statement, style)
     if responsible := _pieces(form, "responsibility", style, keep_stop=False):
         statement += style.responsibility + style.next_responsibility.join(piece.text for piece in responsible)
-    return Composed(title, statement, others, joined, repeated or (len(subtitles) > 1 and not labelled))
+    unsure = len(subtitles) > 1 and not labelled and not _is_listed(form, form.get("subtitle"))
+    return Composed(title, statement, others, joined, repeated or unsure)
 
 
 def _piece(role: Role, text: Text, style: Style, keep_stop: bool) -> Piece:
@@ -77,8 +83,25 @@ def _pieces(form: Form, role: Role, style: Style, keep_stop: bool) -> list[Piece
     texts = form.get(role)
     if not texts:
         return []
+    if _is_listed(form, texts):
+        listed = (_piece(role, text, style, keep_stop) for text in sorted(texts, key=form.order.__getitem__))
+        return [piece for piece in listed if piece.text]
     pieces = {piece.text: piece for piece in (_piece(role, text, style, keep_stop) for text in reversed(texts))}
     return [pieces[text] for text in sorted(pieces, key=natural_key) if text]
+
+
+def _is_listed(form: Form, texts: Sequence[Text]) -> bool:
+    return all(text in form.order for text in texts)
+
+
+def _marking_parallels(pieces: list[Piece], form: Form, style: Style) -> list[Piece]:
+    """A subtitle that is a parallel title, or begins with one, follows the mark of a parallel title."""
+    marked = list(pieces)
+    for place, piece in enumerate(pieces if form.parallels else ()):
+        starts = (piece.text, piece.text.partition(style.subtitle)[0], piece.text.partition(style.parallel)[0])
+        if place and piece.role == "subtitle" and not form.parallels.isdisjoint(map(letters_and_digits, starts)):
+            marked[place - 1] = marked[place - 1]._replace(mark=style.parallel)
+    return marked
 
 
 def _order_by_label(form: Form, pieces: list[Piece]) -> list[Piece] | None:
@@ -120,7 +143,7 @@ def _before_subtitle(previous: Piece, style: Style) -> str:
 def _other_titles(title: str, order: list[Piece], subtitles: list[Piece], style: Style) -> tuple[list[Text], str]:
     if not subtitles:
         return [], ""
-    lead = order[max(order.index(subtitles[0]) - 1, 0)] if subtitles[0] in order else order[0]
+    lead = next((before for before, piece in pairwise(order) if piece[:2] == subtitles[0][:2]), order[0])
     aggregate = _before_subtitle(lead, style) == style.next_title
     others, sequence = [], [title]
     for subtitle in subtitles:

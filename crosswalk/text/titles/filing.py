@@ -11,8 +11,8 @@ _MARKED_ARTICLE = re.compile("\u0098([^\u009c]*)\u009c")
 
 def leading_article(main_title: str, non_sorting: str, style: Style) -> str:
     """The article that MARC's markers or a count of non-sorting characters set apart, or an empty string."""
-    if match := _MARKED_ARTICLE.match(main_title):
-        return normalize(match[1])
+    if match := _MARKED_ARTICLE.search(main_title[:40]):
+        return normalize(main_title[: match.end()])
     if not non_sorting.isdecimal() or len(non_sorting) > 2:
         return ""
     # MARC counts a diacritic as a character. A count that cuts a word is wrong, and is not obeyed.

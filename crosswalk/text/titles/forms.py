@@ -14,6 +14,10 @@ class Form:
     script: str
     lead: Role
     components: dict[Role, list[Text]] = field(default_factory=dict)
+    # The place of each text that came from an rdf:List.
+    order: dict[Text, int] = field(default_factory=dict)
+    # The letters and digits of the resource's parallel titles.
+    parallels: frozenset[str] = frozenset()
 
     @property
     def tag(self) -> str:

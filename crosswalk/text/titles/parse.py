@@ -4,6 +4,7 @@ import re
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
+from crosswalk.model.terms import Text
 from crosswalk.text.style import Role, Style
 from crosswalk.text.titles.compose import Piece, join_statement
 
@@ -104,6 +105,15 @@ def _subtitles(text: str, title: str, variants: Container[str], style: Style) ->
         if all(piece in variants or piece == title for whole in subtitles for piece in whole.split(style.parallel)):
             return [Piece("subtitle", subtitle) for subtitle in subtitles]
     return []
+
+
+def split_label(label: Text, style: Style) -> dict[Role, list[Text]]:
+    """A whole title string, split at ISBD's spaced marks. The main title keeps the mark that follows it."""
+    title, _, responsibility = label.value.partition(style.responsibility)
+    ends = [place for mark in (style.subtitle, style.parallel, style.next_title) if (place := title.find(mark)) > 0]
+    end = title.find(" ", min(ends) + 1) if ends else len(title)
+    parts: dict[Role, str] = {"main": title[:end], "subtitle": title[end:], "responsibility": responsibility}
+    return {role: [Text(text.strip(), label.language)] for role, text in parts.items() if text.strip()}
 
 
 def parse_captions(note: str, titles: Container[str], style: Style) -> Iterator[Caption]:

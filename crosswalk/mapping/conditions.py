@@ -1,0 +1,63 @@
+"""Test a row's condition against a record."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from crosswalk.model.record import Record
+from crosswalk.model.terms import Term, is_iri, is_literal, text_of
+from crosswalk.model.vocabulary import INSTANCE_OF, TYPE
+from crosswalk.tables.model import Condition, Tables, Test
+from crosswalk.text.clean import has_phrase
+
+_NUMBER = re.compile(r"[0-9]{1,9}")
+
+
+class Conditions:
+    def __init__(self, record: Record, tables: Tables, values: Mapping[str, Sequence[Term]]) -> None:
+        """`values` are the manifestation's, by element."""
+        self._record = record
+        self._values = values
+        self._naming = (*tables.resources["label"], *tables.resources["code"], *tables.resources["match"])
+        self._names: dict[Term, list[str]] = {}
+
+    def hold(self, condition: Condition, node: Term = "") -> bool:
+        return all(_matches(test, self._tested(test, node)) == test.wanted for test in condition)
+
+    def under(self, node: Term, links: Iterable[Term]) -> list[str]:
+        """All that the values of some properties are known by."""
+        found: list[str] = []
+        for link in links:
+            values = self._record.objects(node, link)
+            found += values if link == TYPE else (name for value in values for name in self.names(value))
+        return found
+
+    def names(self, term: Term) -> list[str]:
+        """What a value is known by: its IRI, the IRIs that it matches, and its labels and codes in lower case."""
+        if (names := self._names.get(term)) is None:
+            properties = self._record.properties(term)
+            terms = [term, *(value for link in self._naming if link in properties for value in properties[link])]
+            names = [text_of(t).value.strip().rstrip(".:").casefold() if is_literal(t) else t for t in terms]
+            names += [f"<http:{t[7:]}" for t in terms if is_iri(t) and t.startswith("<https:")]
+            self._names[term] = names
+        return names
+
+    def _tested(self, test: Test, node: Term) -> list[str]:
+        if test.place == "value":
+            return self.names(node)
+        if test.place == "manifestation":
+            return [name for e in test.subjects for term in self._values.get(e, ()) for name in self.names(term)]
+        root = self._record.root
+        if test.place == "work":
+            return [
+                name for work in self._record.objects(root, INSTANCE_OF) for name in self.under(work, test.subjects)
+            ]
+        return self.under(node if test.place == "node" else root, test.subjects)
+
+
+def _matches(test: Test, names: list[str]) -> bool:
+    if test.operator == "=":
+        return not test.values.isdisjoint(names) or any(name.startswith(test.starts) for name in names)
+    texts = (name for name in names if not name.startswith(("<", "_:")))
+    if test.operator == "~":
+        return any(has_phrase(text, test.values) for text in texts)
+    return any((number := _NUMBER.match(text)) and int(number[0]) > int(test.first) for text in texts)

@@ -1,0 +1,52 @@
+"""Terms that follow from other values, by inferences.csv."""
+
+from crosswalk.mapping.listed_terms import listed
+from crosswalk.mapping.to_isbdm.reading import Context
+from crosswalk.model.terms import literal
+
+
+def infer(context: Context, asked: bool) -> None:
+    """For each element, the first row that fits decides. A row with no term marks a doubt."""
+    decided: set[str] = set()
+    doubted = any(finding.code == "conflicting-terms" for finding in context.outcome.findings)
+    for row in context.tables.inferences:
+        is_open = row.always or (asked and row.element not in context.by_element and row.element not in decided)
+        if not is_open or (doubted and row.element in context.tables.single_elements and not row.always):
+            continue
+        if not row.always and _is_stated(context, row.element):
+            continue
+        if not context.conditions.hold(row.condition):
+            continue
+        decided.add(row.element)
+        if row.always:
+            context.outcome.values = [value for value in context.outcome.values if value.element != row.element]
+            context.by_element.pop(row.element, None)
+        if row.term:
+            _add(context, row.element, row.term, row.name, reported=not row.always)
+        if asked:
+            _add_partners(context)
+    if asked:
+        _add_partners(context)
+
+
+def _add_partners(context: Context) -> None:
+    """The media type that each carrier goes with."""
+    tables, values = context.tables, context.by_element
+    terms = [term for e in tables.listed_elements for value in values.get(e, ()) if (term := listed(value, e, tables))]
+    partners = {partner for term in terms if (partner := tables.terms_by_id.get(term.goes_with))}
+    for partner in sorted(p for p in partners if p.element not in values and not _is_stated(context, p.element)):
+        _add(context, partner.element, partner.term, f"terms.csv {partner.id}", reported=True)
+
+
+def _is_stated(context: Context, element: str) -> bool:
+    """Whether the source gives a code for the element that ISBDM has no term for, such as "other"."""
+    name = context.tables.elements.named(element)
+    return any(finding.code == "unknown-code" and name in finding.message for finding in context.outcome.findings)
+
+
+def _add(context: Context, element: str, term: str, row: str, *, reported: bool) -> None:
+    context.add(element, literal(term), row, [])
+    if reported:
+        context.outcome.warn(
+            "inferred", f"{context.tables.elements.named(element)} was inferred by {row}.", term, "info"
+        )

@@ -1,0 +1,125 @@
+"""The operations that read dates, counts and identifiers."""
+
+import re
+from collections.abc import Callable
+
+from crosswalk.mapping.to_isbdm.reading import Hit, Reading, reading
+from crosswalk.model.terms import Term, is_iri, literal, text_of
+from crosswalk.text.clean import clean, words_in
+from crosswalk.text.dates import CALENDAR_GAP, Date, read_date, year_of
+from crosswalk.text.identifiers import after_isbn, is_issn, is_valid_isbn, isbn_in
+
+_SPACED_MARK = re.compile(r"(?: [:;/=+]|,)$")
+_LABELLED_NUMBER = re.compile(r"\(?([A-Za-z]+)[-:) ]")
+# A number and its unit, with nothing more but details in parentheses.
+_COUNT = re.compile(r"([0-9]{1,6}) ([^\d()+;:]+?) ?(?:\([^+]*)?")
+
+
+def _dates(hit: Hit, node: Term) -> list[Date]:
+    return [read_date(text.value, hit.context.style) for text in hit.context.texts(node)]
+
+
+def _date(hit: Hit) -> list[Reading]:
+    context = hit.context
+    if is_iri(hit.node):
+        return context.linked(hit.node, context.texts(hit.node))
+    later = hit.row.path[-1].properties[hit.row.path[-1].properties.index(hit.link) + 1 :]
+    coded = [
+        year
+        for link in later
+        for value in context.record.literals(hit.parent, link)
+        if (year := year_of(read_date(text_of(value).value, context.style).value))
+    ]
+    found = [
+        # A year far from the coded one is of another calendar.
+        Reading(literal(date.value), not date.plain or any(y - year_of(date.value) > CALENDAR_GAP for y in coded))
+        for date in _dates(hit, hit.node)
+        if date.value
+    ]
+    return found or hit.says_nothing("it names no year")
+
+
+def _copyright(hit: Hit) -> list[Reading]:
+    return [found for date in _dates(hit, hit.node) for found in reading(date.copyright)]
+
+
+def _estimate(hit: Hit) -> list[Reading]:
+    style = hit.context.style
+    texts = (text.value for text in hit.context.texts(hit.node) if read_date(text.value, style).estimated)
+    return [found for text in texts for found in reading(clean(text.replace("[", "").replace("]", ""), style))]
+
+
+def _count(hit: Hit) -> list[Reading]:
+    found = []
+    for text in hit.context.cleaned(hit.context.texts(hit.node)):
+        match = _COUNT.fullmatch(text.value)
+        unit = match and hit.context.tables.units.get((hit.row.element, words_in(match[2])))
+        if match and unit and (number := int(match[1])) >= unit.least:
+            value = f"{number} {unit.singular if number == 1 else unit.plural}"
+            found += reading(value, text.language if value == text.value else "")
+    return found
+
+
+def _number(hit: Hit) -> list[Reading]:
+    return [found for text in hit.context.texts(hit.node) for found in reading(_SPACED_MARK.sub("", text.value))]
+
+
+def _isbn(hit: Hit) -> list[Reading]:
+    found = []
+    for text in hit.context.texts(hit.node):
+        number = isbn_in(text.value)
+        if not is_valid_isbn(number):
+            outcome = "was written all the same" if number else "holds no number"
+            hit.context.outcome.warn("doubtful-isbn", f"An ISBN fails its check, and {outcome}.", text.value)
+        found += reading(number)
+    return found
+
+
+def _identifier(hit: Hit) -> list[Reading]:
+    words = hit.context.tables.words
+    if not set(hit.context.record.types(hit.parent)) <= set(hit.row.path[0].required):
+        return []
+    found = []
+    for text in hit.context.texts(hit.node):
+        prefix = match[1].casefold() if (match := _LABELLED_NUMBER.match(text.value)) else ""
+        if prefix == "isbn" or is_valid_isbn(isbn_in(text.value)):
+            found += _isbn(hit._replace(node=literal(text.value)))
+        elif prefix in words["identifier-label"]:
+            found += reading(text.value[len(prefix) :].lstrip("-: "))
+        elif prefix not in words["other-identifier"] and not is_issn(text.value):
+            found += reading(text.value)
+        else:
+            hit.says_nothing("it identifies the work or a catalogue record")
+    return found
+
+
+def _as_written(hit: Hit, *, only_qualified: bool = False) -> list[Reading]:
+    """A number with its qualifiers and its price, as MARC's 020 has them."""
+    context, style, found = hit.context, hit.context.style, []
+    prices = [text.value for text in context.texts_under(hit.parent, "price")]
+    stated = [text.value for text in context.texts_under(hit.parent, "qualifier", cleaned=False)]
+    for text in context.texts(hit.node):
+        number, rest = _SPACED_MARK.sub("", text.value), ""
+        if len(isbn := isbn_in(number)) in (10, 13) and (rest := after_isbn(number))[:1] in ("", " ", "("):
+            number = isbn
+        else:
+            rest = ""
+        parts = (part.strip(" :;,") for whole in (rest, *stated) for part in re.split(r"[()]\.?", whole))
+        qualifiers = style.next_detail.join(dict.fromkeys(filter(None, parts)))
+        if qualifiers or prices or not only_qualified:
+            number += style.qualifier.replace("{}", qualifiers) if qualifiers else ""
+            found += reading(style.subtitle.join([number, *prices]))
+    return found
+
+
+OPERATIONS: dict[str, Callable[[Hit], list[Reading]]] = {
+    "date": _date,
+    "copyright": _copyright,
+    "estimate": _estimate,
+    "count": _count,
+    "number": _number,
+    "isbn": _isbn,
+    "identifier": _identifier,
+    "qualified": lambda hit: _as_written(hit, only_qualified=True),
+    "as-written": _as_written,
+}

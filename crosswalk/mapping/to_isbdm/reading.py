@@ -1,0 +1,134 @@
+"""What an operation is given and what it gives, and the ways to read a node's text."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from crosswalk.mapping.conditions import Conditions
+from crosswalk.mapping.outcome import Outcome, Source, Value
+from crosswalk.mapping.title_nodes import TitleNode, preferred, read_titles, title_strings
+from crosswalk.mapping.to_isbdm.ledger import REPEATS, Ledger
+from crosswalk.model.terms import Term, Text, Triple, is_iri, literal, text_of
+from crosswalk.model.vocabulary import TITLE
+from crosswalk.tables.model import DescriptionRow, Tables
+from crosswalk.text.clean import clean, is_placeholder, normalize
+from crosswalk.text.scripts import is_non_latin, script_of, trusted_tag
+
+
+class Reading(NamedTuple):
+    """A weak reading is written only if the row finds nothing better."""
+
+    term: Term
+    weak: bool = False
+
+
+@dataclass
+class Context:
+    """The mapping of one record's description, as far as it has come."""
+
+    outcome: Outcome
+    tables: Tables
+    ledger: Ledger
+    links_as_text: bool
+    by_element: dict[str, list[Term]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.record = self.outcome.source
+        self.style = self.tables.style
+        self.conditions = Conditions(self.record, self.tables, self.by_element)
+
+    def add(self, element: str, term: Term, row: str, sources: list[Source], node: Term = "") -> None:
+        self.outcome.values.append(Value(element, term, row, sources, node))
+        self.by_element.setdefault(element, []).append(term)
+
+    def is_private(self, node: Term) -> bool:
+        return any(class_ in self.tables.resources["private"] for class_ in self.record.types(node))
+
+    def texts(self, node: Term, role: str = "label") -> list[Text]:
+        texts = map(text_of, self.ledger.labels(node, role))
+        return [Text(value, text.language) for text in texts if (value := normalize(text.value))]
+
+    def cleaned(self, texts: Iterable[Text]) -> list[Text]:
+        """Without MARC's punctuation."""
+        return [Text(value, t.language) for t in texts if (value := clean(t.value.removesuffix(" +"), self.style))]
+
+    def texts_under(self, node: Term, role: str, *, cleaned: bool = True) -> list[Text]:
+        """The texts of the values that a node has under the properties of a role."""
+        values = self.ledger.take(node, self.tables.resources[role])
+        texts = [text for value in values for text in self.texts(value)]
+        return sorted(self.cleaned(texts) if cleaned and texts else texts)
+
+    def scoped(self, node: Term, value: str) -> str:
+        """A text behind the part of the resource that it speaks of."""
+        names = [text.value for text in self.texts_under(node, "applies-to")]
+        return ", ".join(names) + self.style.caption + value if names and value else value
+
+    def names(self, node: Term) -> list[Text]:
+        """The names of an agent or place."""
+        names = []
+        for name, language in self.cleaned(self.texts(node, "heading") or self.texts(node)):
+            # Brackets say that a transcription was supplied, and a name is no transcription.
+            if name.count("[") == 1 and "]" not in name and name[0] != "[":
+                name += "]"
+            elif name.count("[") != name.count("]") or (name[:1] + name[-1:] == "[]" and name.count("[") == 1):
+                name = clean(name.replace("[", "").replace("]", ""), self.style)
+            if name and not is_placeholder(name, self.style):
+                names.append(Text(name, language))
+        return names
+
+    def resource_names(self, node: Term) -> list[Text]:
+        """What a Work, Instance or Item is known by: its heading, its label or its title."""
+        self.ledger.related.add(node)
+        if names := self.cleaned(self.texts(node, "heading") or self.texts(node)):
+            return names
+        return self.title_texts(node, preferred(read_titles(self.record, node, self.tables)))
+
+    def title_texts(self, node: Term, titles: list[TitleNode]) -> list[Text]:
+        for title in titles:
+            self.ledger.taken.add((node, TITLE, title.node))
+            self.ledger.taken.update((title.node, link, value) for link, value in title.sources)
+            self.ledger.related.add(title.node)
+        return title_strings(titles, self.tables)
+
+    def linked(self, node: Term, names: list[Text]) -> list[Reading]:
+        """An entity as its IRI, with its names kept beside it, or else as those names."""
+        named = readings(names)
+        if not is_iri(node) or (named and self.links_as_text):
+            return named
+        if named:
+            self.outcome.labels[node] = sorted({*self.outcome.labels.get(node, ()), *(name.term for name in named)})
+        return [Reading(node)]
+
+    def mentioned(self, node: Term, names: list[Text]) -> list[Text]:
+        """How notes name an entity: once for each of its values."""
+        if not is_iri(node) or (names and self.links_as_text):
+            return names
+        return [chief_name(names) if names else text_of(node)]
+
+
+class Hit(NamedTuple):
+    """The end of a row's path in one record."""
+
+    parent: Term
+    link: Term
+    node: Term
+    row: DescriptionRow
+    context: Context
+
+    def says_nothing(self, reason: str) -> list[Reading]:
+        triple: Triple = self[:3]
+        self.context.ledger.left[triple] = (REPEATS, reason)
+        return []
+
+
+def chief_name(names: Iterable[Text]) -> Text:
+    """Of a heading in several scripts, the Latin form is the authorized one."""
+    return min(names, key=lambda name: (is_non_latin(script_of(name.value)), name))
+
+
+def reading(value: str, language: str = "") -> list[Reading]:
+    return [Reading(literal(value, language and trusted_tag(language, script_of(value))))] if value else []
+
+
+def readings(texts: Iterable[Text]) -> list[Reading]:
+    return [found for text in texts for found in reading(*text)]

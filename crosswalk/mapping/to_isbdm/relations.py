@@ -1,0 +1,141 @@
+"""Relations to other resources, in each of BIBFRAME's spellings, by relationships.csv."""
+
+import re
+
+from crosswalk.mapping.outcome import Source
+from crosswalk.mapping.to_isbdm.operations import capitalized
+from crosswalk.mapping.to_isbdm.reading import Context, chief_name, readings
+from crosswalk.mapping.to_isbdm.series import fitting, series_statements
+from crosswalk.model.elements import NOTE_ON_MANIFESTATION, RELATED_MANIFESTATION
+from crosswalk.model.terms import Term, Text, Triple, is_iri, is_literal
+from crosswalk.model.vocabulary import ONLY_INSTANCE, TITLE
+from crosswalk.tables.model import Relationship
+
+
+class RelationMapper:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._record = context.record
+        self._tables = context.tables
+        self._resources = context.tables.resources
+
+    def run(self, owner: Term, settled: set[Triple]) -> None:
+        """`settled` holds the links that rows of the description have dealt with."""
+        taken, rows = self._context.ledger.taken, self._tables.relationships_by_term
+        for link, nodes in self._record.properties(owner).items():
+            is_direct = link in rows
+            for node in nodes if is_direct or link in self._resources["relation"] else ():
+                if (owner, link, node) in settled:
+                    continue
+                if self._relate([link], node, None, (link, node)) if is_direct else self._indirect(link, node):
+                    taken.add((owner, link, node))
+
+    def _indirect(self, link: Term, relation: Term) -> bool:
+        ledger, found = self._context.ledger, False
+        kinds = ledger.take(relation, self._resources["relation-kind"])
+        for pointer in self._resources["relation-target"]:
+            for target in self._record.objects(relation, pointer):
+                if self._relate(kinds, target, relation, (link, relation)):
+                    ledger.taken.add((relation, pointer, target))
+                    found = True
+        return found
+
+    def _relate(self, kinds: list[Term], target: Term, relation: Term | None, source: Source) -> bool:
+        context = self._context
+        row, caption = self._row(kinds, target)
+        if row is None or target == self._record.root:
+            return False
+        context.ledger.related.add(target)
+        if self._tables.elements[row.element].category == "statement":
+            statements = readings(series_statements(context, target, relation))
+            for statement in statements:
+                context.add(row.element, statement.term, row.name, [source], target)
+            return bool(statements)
+        element, note, entity, names = self._entity(row, target)
+        values = context.linked(entity, names)
+        for value in values:
+            context.add(element, value.term, row.name, [source])
+        mentioned = context.mentioned(entity, names) if note and caption else []
+        for text in readings(self._cited(caption, name, len(names), target, relation) for name in mentioned):
+            context.add(note, text.term, row.name, [source])
+        return bool(values)
+
+    def _row(self, kinds: list[Term], target: Term) -> tuple[Relationship | None, str]:
+        """The first row of the most telling relationship, and its caption. A vague one takes the cataloguer's words."""
+        context, by_term = self._context, self._tables.relationships_by_term
+        rows = self._tables.relationships
+        known = {
+            kind: [row for name in context.conditions.names(kind) for row in by_term.get(name, ())] for kind in kinds
+        }
+        fitting_rows = [
+            row for found in known.values() for row in found if context.conditions.hold(row.condition, target)
+        ]
+        vague = [row for row in rows if row.terms[0] == rows[-1].terms[0]]
+        row = min(fitting_rows, key=rows.index, default=None)
+        if row is None and not any(known.values()):
+            row = next((row for row in vague if context.conditions.hold(row.condition, target)), None)
+        if row is None:
+            return None, ""
+        own = (
+            sorted(words for kind in kinds if not known[kind] and (words := self._wording(kind)))
+            if row in vague
+            else []
+        )
+        return row, capitalized(own[0]) if own else row.caption
+
+    def _wording(self, kind: Term) -> str:
+        labels = self._context.cleaned(self._context.texts(kind))
+        return labels[0].value if labels else re.split("[/#]", kind[1:-1])[-1] if is_iri(kind) else ""
+
+    def _entity(self, row: Relationship, target: Term) -> tuple[str, str, Term, list[Text]]:
+        """The element and its note, the entity that fits the element's range, and that entity's names."""
+        context, element, note = self._context, row.element, row.note
+        wanted, types = self._tables.elements[element].range, self._record.types(target)
+        names = context.resource_names(target)
+        if any(class_ in self._tables.instance_classes for class_ in types) and not self._is_work(target):
+            if wanted == "Work":
+                element, note = RELATED_MANIFESTATION, NOTE_ON_MANIFESTATION
+            return element, note, target, names
+        instances = [i for i in self._record.objects(target, ONLY_INSTANCE) if i != self._record.root]
+        if instances and (wanted == "Manifestation" or not names):
+            context.ledger.take(target, [ONLY_INSTANCE])
+            own = context.resource_names(instances[0])
+            return (
+                (element, note, instances[0], own or names)
+                if wanted == "Manifestation"
+                else (element, note, target, own)
+            )
+        # The IRI of a Work names no manifestation, but its title can.
+        is_misfit = wanted == "Manifestation" and names and self._is_work(target)
+        return element, note, "_:" if is_misfit else target, names
+
+    def _is_work(self, node: Term) -> bool:
+        return any(class_ in self._resources["work-class"] for class_ in self._record.types(node))
+
+    def _cited(self, caption: str, name: Text, forms: int, target: Term, relation: Term | None) -> Text:
+        """Caption: creator. Title ; number"""
+        context, style, text = self._context, self._context.style, name.value
+        if (creator := self._creator(target)) and creator.partition(",")[0] not in text:
+            text = (
+                creator
+                + (style.name_before_title.lstrip(".") if creator[-1] == "." else style.name_before_title)
+                + text
+            )
+        nodes = [node for node in (relation, target) if node and not is_literal(node)]
+        numbers = fitting([t for node in nodes for t in context.texts_under(node, "enumeration")], name.value, 2)
+        return Text(caption + style.caption + style.series_number.join([text, *numbers]), name.language)
+
+    def _creator(self, target: Term) -> str:
+        """The primary or only contributor of a resource that is known by its title."""
+        record, context = self._record, self._context
+        edges = [(link, node) for link in self._resources["contribution"] for node in record.objects(target, link)]
+        primary = [edge for edge in edges if set(record.types(edge[1])).intersection(self._resources["primary"])]
+        if len(chosen := primary or edges) != 1 or not record.objects(target, TITLE):
+            return ""
+        link, contribution = chosen[0]
+        agents = context.ledger.take(contribution, self._resources["agent"])
+        if not (names := [name for agent in agents for name in context.names(agent)]):
+            return ""
+        context.ledger.taken.add((target, link, contribution))
+        context.ledger.related.update([contribution, *agents])
+        return chief_name(names).value
