@@ -128,8 +128,8 @@ def _add_description(plan: Plan, places: dict[str, State]) -> None:
     # One state serves every related resource, however it is reached.
     related = _named(plan, State())
     instance = _named(plan, plan.follow(related, ONLY_INSTANCE))
-    _add_series(plan, related)
     for state in (related, instance):
+        _add_series(plan, state)
         for agent in plan.via(map(plan.read, plan.via([state], "contribution")), "agent"):
             plan.read(agent)
     for relationship in tables.relationships:
@@ -164,7 +164,7 @@ def _add_row(plan: Plan, start: State, row: DescriptionRow, places: dict[str, St
             plan.coded(state)
     for state in (*plan.via(states, "applies-to"), *plan.via(states if row.operation == "details" else (), "detail")):
         plan.coded(state)
-    if row.operation in ("link", "series", "mention"):
+    if row.operation in ("link", "also-link", "series", "mention"):
         for state in states:
             _named(plan, state)
     if row.operation == "series":

@@ -20,7 +20,7 @@ from crosswalk.text.clean import words_in
 from crosswalk.text.style import Style
 
 OPERATIONS = (
-    *("text", "note", "details", "label", "code", "name", "place", "link", "mention", "role", "url"),
+    *("text", "note", "details", "label", "code", "name", "place", "link", "also-link", "mention", "role", "url"),
     *("date", "copyright", "estimate", "duration", "count", "series", "numeric-range", "date-range", "issue"),
     *("term", "one-term", "isbn", "number", "identifier", "qualified", "as-written", "omit"),
 )

@@ -1,51 +1,27 @@
 """Real records, which are not shipped."""
 
 import csv
-import gzip
 import re
 import unicodedata
 from collections import Counter
 
-import pyoxigraph
 import pyshacl
 import pytest
-from rdflib import RDF, SH, BNode, Graph, URIRef
+from rdflib import RDF, SH, BNode, URIRef
+from real_records import BIBFRAME, IFLA, SOURCES, converted, key, load
 from support import BF, CORPUS, ROOT, E, needs_corpus, ok, run, strict, values
 from titles_oracle import title_trees
 
 import crosswalk
-from crosswalk.model.graphs import to_rdflib
 from crosswalk.validation.shapes import RULE
 
 pytestmark = needs_corpus
-BIBFRAME = CORPUS / "bibframe"
-IFLA = CORPUS / "isbdm" / "ifla-examples.ttl"
-SOURCES = ["loc", "oclc", "sinopia", "bluecore", "marc2bibframe2-v1.4", "marc2bibframe2-v2.10"]
-
-
-def load(source):
-    graph = Graph()
-    for path in sorted((BIBFRAME / source).iterdir()):
-        data = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
-        syntax = pyoxigraph.RdfFormat.from_extension(path.name.removesuffix(".gz").rpartition(".")[2])
-        for quad in pyoxigraph.parse(data, syntax, lenient=True, rename_blank_nodes=True):
-            graph.add(tuple(to_rdflib(str(term)) for term in quad.triple))
-    return graph
-
-
-def key(text):
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFC", text).casefold()))
-
-
-def converted(source, *options):
-    ok("to-isbdm", BIBFRAME / source, "-o", "isbdm.nt", *options)
-    return strict("isbdm.nt")
 
 
 def test_oclc():
     source, isbdm = load("oclc"), converted("oclc")
     records = set(source.objects(None, URIRef("http://id.oclc.org/worldcat/bf-extension/mainEntity")))
-    assert set(isbdm.subjects()) == records
+    assert set(isbdm.subjects(RDF.type)) == records
     assert len(records) == 325
     for record in records:
         found = values(isbdm, record)
@@ -61,7 +37,7 @@ def test_oclc():
     assert len(whole) / len(records) > 0.9
 
 
-@pytest.mark.parametrize("source", SOURCES[-2:])
+@pytest.mark.parametrize("source", SOURCES[-3:])
 def test_titles_proper_agree_with_marc(source):
     isbdm, expected = converted(source, "--profile", "titles"), {}
     with (CORPUS / "marc-titles.tsv").open(encoding="utf-8") as file:
@@ -75,7 +51,7 @@ def test_titles_proper_agree_with_marc(source):
 @pytest.mark.parametrize("source", SOURCES)
 def test_round_trips(source):
     assert run("roundtrip", BIBFRAME / source).code == 0
-    original, records = load(source), set(converted(source, "--lossless").subjects())
+    original, records = load(source), set(converted(source, "--lossless").subjects(RDF.type))
     ok("to-bibframe", "isbdm.nt", "-o", "back.nt")
     back = strict("back.nt")
     assert records
@@ -88,7 +64,7 @@ def test_iflas_examples_come_back(dialect):
     ok("to-bibframe", IFLA, "--dialect", dialect, "-o", "bibframe.rdf")
     ok("to-isbdm", "bibframe.rdf", "-o", "back.nt")
     original, back, exported = strict(IFLA), strict("back.nt"), strict("bibframe.rdf")
-    assert len(set(back.subjects())) == 59
+    assert len(set(back.subjects(RDF.type))) == 59
     every = [(s, p, " ".join(unicodedata.normalize("NFC", o).split())) for s, p, o in original if p != RDF.type]
     lost = [(s, p, text) for s, p, text in every if text not in map(str, back.objects(s, p))]
     assert not {p for _, p, _ in lost} & {E.P1038, E.P1245, E.P1028, E.P1206, E.P1273}
@@ -116,7 +92,7 @@ def test_no_violation_in_iflas_examples_or_their_export(dialect):
 def test_batches_find_what_pyshacl_finds_in_the_whole_graph(source):
     is_isbdm = source == "ifla"
     data, inputs = (strict(IFLA), IFLA) if is_isbdm else (load(source), BIBFRAME / source)
-    records = set((data if is_isbdm else converted(source, "--profile", "titles")).subjects())
+    records = set((data if is_isbdm else converted(source, "--profile", "titles")).subjects(RDF.type))
     report = pyshacl.validate(data, shacl_graph=str(ROOT / "shapes" / ("isbdm.ttl" if is_isbdm else "bibframe.ttl")))[1]
     expected = Counter(
         (str(focus), report.value(result, SH.sourceShape).removeprefix(RULE))

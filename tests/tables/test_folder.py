@@ -1,11 +1,12 @@
 import csv
+import re
 
 import pytest
 from support import BF, CATALOGUE, EX, ROOT, drop_rows, edit, forward, manifestation, ok, put, refused, values
 
 import crosswalk
 from crosswalk.mapping.to_isbdm.operations import OPERATIONS
-from crosswalk.tables import compile
+from crosswalk.tables import compile_description
 
 SPINE = 'bf:title "A", [ a bf:VariantTitle ; bf:mainTitle "B" ; bf:variantType "spine" ]'
 
@@ -141,10 +142,25 @@ def test_sssom_declares_every_prefix():
 
 
 def test_every_operation_that_a_row_may_name_exists():
-    assert set(compile.OPERATIONS) == {*OPERATIONS, "access-point"}
+    assert set(compile_description.OPERATIONS) == set(OPERATIONS)
 
 
 def test_no_shipped_cell_is_a_formula():
     cells = [c for p in (ROOT / "mappings").iterdir() for row in csv.reader(p.open(encoding="utf-8")) for c in row]
     assert cells
     assert not [cell for cell in cells if cell.startswith(("=", "+", "-", "@"))]
+
+
+def test_sssom_says_only_what_is_true_and_has_the_terms():
+    rows = list(
+        csv.DictReader((line for line in ok("mappings", "sssom").splitlines() if line[0] != "#"), delimiter="\t")
+    )
+    said = {(row["subject_id"], row["predicate_id"], row["object_label"]) for row in rows}
+    assert {("carriers:nc", "skos:closeMatch", "volume"), ("issuance:serl", "skos:broadMatch", "multiple unit")} <= said
+    assert not [row for row in rows if row["subject_id"].startswith(("isbdm:", "bf:Work", "bf:Item", "bf:Person"))]
+
+
+def test_each_element_has_a_source_or_a_reason():
+    page = (ROOT / "docs" / "coverage.md").read_text(encoding="utf-8")
+    assert int(re.search(r"elements, (\d+) have", page)[1]) >= 110
+    assert "Defined by IFLA" not in page

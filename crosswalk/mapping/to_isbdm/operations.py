@@ -14,7 +14,7 @@ from crosswalk.text.dates import read_duration
 
 _SPACED_MARK = re.compile(r"(?: [:;/=+]|,)$")
 # They add to what another row makes of the same value, so they neither take it from that row nor lose it to it.
-SHARING = frozenset({"mention", "code", "role", "copyright", "estimate", "qualified", "as-written"})
+SHARING = frozenset({"also-link", "mention", "code", "role", "copyright", "estimate", "qualified", "as-written"})
 
 
 def _text(hit: Hit) -> list[Reading]:
@@ -43,6 +43,7 @@ def _details(hit: Hit) -> list[Reading]:
     order = context.tables.resources["detail"].index
     said = dict.fromkeys(text for _, text in sorted(details, key=lambda detail: (order(detail[0]), detail)))
     more = style.next_detail.join(text for text in said if not any(text in own.value for own in texts))
+    own_texts = texts
     if more:
         texts = [t._replace(value=clean(t.value, style) + style.details.replace("{}", more)) for t in texts] or [
             Text(more)
@@ -52,6 +53,8 @@ def _details(hit: Hit) -> list[Reading]:
     # A kind of note that no row knows is the note's own caption.
     kinds = [] if hit.row.condition or not texts else context.texts_under(hit.node, "note-type")
     caption = capitalized(kinds[0].value) + style.caption if kinds else ""
+    if more and not own_texts:
+        texts = [text._replace(value=context.scoped(hit.node, text.value)) for text in texts]
     return readings(text._replace(value=caption + text.value) for text in texts)
 
 
@@ -60,7 +63,11 @@ def capitalized(text: str) -> str:
 
 
 def _label(hit: Hit) -> list[Reading]:
-    return _text(hit) or ([Reading(hit.node)] if is_iri(hit.node) else [])
+    if (found := _text(hit)) or not is_iri(hit.node):
+        return found
+    # An attribute may be an IRI, but a note needs words.
+    code = hit.row.caption and find_code([hit.node], "", hit.context.tables)
+    return reading(code.label) if code else [Reading(hit.node)]
 
 
 def _coded(context: Context, node: Term, class_: Term) -> Code | None:
@@ -162,6 +169,7 @@ OPERATIONS: dict[str, Callable[[Hit], list[Reading]]] = {
     "name": _name,
     "place": _place,
     "link": _link,
+    "also-link": _link,
     "mention": _mention,
     "role": _role,
     "url": _url,

@@ -67,6 +67,8 @@ class Context:
         """The names of an agent or place."""
         names = []
         for name, language in self.cleaned(self.texts(node, "heading") or self.texts(node)):
+            rest, bracket, last = name.rpartition(" [")
+            name = rest if bracket and is_placeholder(last, self.style) else name
             # Brackets say that a transcription was supplied, and a name is no transcription.
             if name.count("[") == 1 and "]" not in name and name[0] != "[":
                 name += "]"
@@ -81,7 +83,8 @@ class Context:
         self.ledger.related.add(node)
         if names := self.cleaned(self.texts(node, "heading") or self.texts(node)):
             return names
-        return self.title_texts(node, preferred(read_titles(self.record, node, self.tables)))
+        titles = read_titles(self.record, node, self.tables)
+        return self.title_texts(node, preferred(titles) or titles)
 
     def title_texts(self, node: Term, titles: list[TitleNode]) -> list[Text]:
         for title in titles:
@@ -96,7 +99,9 @@ class Context:
         if not is_iri(node) or (named and self.links_as_text):
             return named
         if named:
-            self.outcome.labels[node] = sorted({*self.outcome.labels.get(node, ()), *(name.term for name in named)})
+            known = sorted([*self.outcome.labels.get(node, ()), *(name.term for name in named)])
+            # Of equal texts, the one with a language tag stays.
+            self.outcome.labels[node] = list({text_of(label).value: label for label in known}.values())
         return [Reading(node)]
 
     def mentioned(self, node: Term, names: list[Text]) -> list[Text]:

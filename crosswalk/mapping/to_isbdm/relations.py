@@ -52,6 +52,8 @@ class RelationMapper:
                 context.add(row.element, statement.term, row.name, [source], target)
             return bool(statements)
         element, note, entity, names = self._entity(row, target)
+        if not names and not is_iri(entity):
+            names = self._numbers(entity if entity in self._record.nodes else target)
         values = context.linked(entity, names)
         for value in values:
             context.add(element, value.term, row.name, [source])
@@ -108,6 +110,13 @@ class RelationMapper:
         # The IRI of a Work names no manifestation, but its title can.
         is_misfit = wanted == "Manifestation" and names and self._is_work(target)
         return element, note, "_:" if is_misfit else target, names
+
+    def _numbers(self, node: Term) -> list[Text]:
+        """A resource with no title may still be known by a number."""
+        for holder in (node, *self._record.objects(node, ONLY_INSTANCE)):
+            if numbers := self._context.texts_under(holder, "identifier"):
+                return numbers[:1]
+        return []
 
     def _is_work(self, node: Term) -> bool:
         return any(class_ in self._resources["work-class"] for class_ in self._record.types(node))

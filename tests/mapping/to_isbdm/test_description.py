@@ -1,11 +1,12 @@
 import pytest
 from rdflib import RDF, RDFS, Literal, URIRef
-from support import BF, EX, LC, E, forward, graph, manifestation, values, warnings
+from support import BF, EX, LC, PREFIXES, E, forward, manifestation, put, run, values, warnings
 
 import crosswalk
 from crosswalk.tables.folder import load_tables
 
 TITLED = 'bf:title "T" ; '
+EDTF = "http://id.loc.gov/datatypes/edtf"
 RDA = "http://rdaregistry.info/termList/"
 
 
@@ -56,10 +57,11 @@ def test_nothing_is_invented():
         ('bflc:simpleDate "[2022]." ; bf:date "2022"', {"2022"}),
         ('bflc:simpleDate "c2012"', {"2012"}),
         ('bflc:simpleDate "Shōwa 45 [1970]" ; bf:date "1970"', {"1970"}),
-        ('bflc:simpleDate "[between 1950 and 1960]" ; bf:date "1950~/1960~"', {"between 1950 and 1960"}),
+        ('bflc:simpleDate "[between 1950 and 1960]" ; bf:date "1950~/1960~"', {"1950-1960"}),
         ('bf:date "1958/.."', {"1958-"}),
         ('bf:date "1957/1998"', {"1957-1998"}),
         ('bf:date "195X"', {"195-"}),
+        ('bflc:simpleDate "1398" ; bf:date "2019"', {"2019"}),
         ('bflc:simpleDate "[n.d.]" ; bf:date "XXXX"', None),
     ],
 )
@@ -97,6 +99,9 @@ def test_identifiers():
         "P1259": {"P 1"},
         "P1260": {"N 2"},
         "P1286": {str(EX.read)},
+        "P1034": {"ISBN 0192834118 (pbk.)"},
+        "P1202": {"Cancelled or invalid ISBN: 9780000000026", "Cancelled or invalid ISBN: 9780000000033"},
+        "P1270": {"ISSN: 1234-5678"},
     }
 
 
@@ -127,7 +132,7 @@ def test_only_a_transcribed_series_is_a_statement():
     [
         ('bf:mainTitle "The Paris apartment" ; bflc:nonSortNum "4"', "Paris apartment"),
         ('bf:mainTitle "L’incendie" ; bflc:nonSortNum "2"', "Incendie"),
-        ('bf:mainTitle "[The map]" ; bflc:nonSortNum "5"', "[Map]"),
+        ('bf:mainTitle "[The map]" ; bflc:nonSortNum "5"', "Map"),
         ('bf:mainTitle "\\u0098Die\\u009C Brücke"', "Brücke"),
         ('bf:mainTitle "Theatre" ; bflc:nonSortNum "4"', "Theatre"),
         ('bf:mainTitle "ha-Sefer", "של ספר" ; bflc:nonSortNum "3"', "של ספר"),
@@ -143,11 +148,57 @@ def test_the_sources_own_access_point_wins():
     assert forward(TITLED + 'bflc:aap "Theirs"')["P1257"] == {"Theirs"}
 
 
-def test_what_stays_behind_is_counted():
-    source = graph(
-        ':x a bf:Instance ; bf:title "T" ; bf:frequency [] ; bf:identifiedBy [ a bf:Issn ; rdf:value "1" ] .'
-    )
-    assert crosswalk.to_isbdm(source).summary.unmapped_properties == {"bf:frequency": 1, "bf:identifiedBy [bf:Issn]": 1}
+@pytest.mark.parametrize(
+    ("activities", "expected"),
+    [
+        ('bflc:simpleDate "1992" ], [ a bf:Publication ; bflc:simpleAgent "Late" ; bflc:simpleDate "2010"', "1992"),
+        (f'bf:date "1992"^^<{EDTF}> ], [ a bf:Publication ; bflc:simpleAgent "Undated"', "1992; Undated"),
+        ('bflc:simpleDate "1992" ], [ a bf:Manufacture ; bflc:simpleAgent "Printer"', "1992"),
+        ('bf:agent :p ; bf:date "1992" ] . :p rdfs:label "Linked" ; :q [', "1992; Linked"),
+    ],
+)
+def test_an_access_point_joins_no_date_to_another_activitys_agent(activities, expected):
+    assert forward(f"{TITLED}bf:provisionActivity [ a bf:Publication ; {activities} ]")["P1257"] == {f"T ({expected})"}
+
+
+@pytest.mark.parametrize(
+    ("extent", "counted", "structure"),
+    [
+        ("2 v. (900 p.)", {"2 volumes"}, "multiple unit"),
+        ("2 volumes in 1", None, "single unit"),
+        ("2 maps", None, "single unit"),
+    ],
+)
+def test_counted_carriers(extent, counted, structure):
+    found = forward(f'bf:issuance <{LC}issuance/mono> ; bf:extent [ rdfs:label "{extent}" ]')
+    assert (found.get("P1275"), found["P1262"]) == (counted, {structure})
+
+
+def test_a_recording_method_is_only_for_an_analogue_disc():
+    sound = 'bf:soundCharacteristic [ a bf:RecordingMethod ; rdfs:label "analog" ] ; bf:carrier '
+    assert forward(f"{sound}<{LC}carriers/sd>")["P1225"] == {"analog"}
+    assert forward(f"{sound}<{LC}carriers/ss>")["P1284"] == {"Type of recording: analog"}
+
+
+def test_infer_overrides_nothing_and_reports_each_value():
+    paged = f'{TITLED}bf:extent [ rdfs:label "9 p." ]'
+    assert warnings(paged, infer=True) == ["inferred"] * 3
+    assert forward(f"{paged} ; bf:carrier <{LC}carriers/he>", infer=True)["P1218"] == {"microform"}
+    assert "P1022" not in forward(f"{paged} ; bf:media <{LC}mediaTypes/h>", infer=True)
+    assert "P1022" not in forward(f"{TITLED}bf:instanceOf [ a bf:Text ]", infer=True)
+
+
+def test_a_private_note_stays_out_wherever_it_is():
+    note = f'bf:note [ a <{LC}mnotetype/internal> ; rdfs:label "Secret" ]'
+    found = forward(f"{TITLED}{note} ; bf:instanceOf [ {note} ] ; bf:hasItem [ {note} ] ; bf:extent [ {note} ]")
+    assert "Secret" not in str(found)
+
+
+def test_csv_says_how_many_names_it_leaves_behind():
+    put("in.ttl", f'{PREFIXES}:x a bf:Instance ; {TITLED}bf:contribution [ bf:agent :p ] . :p rdfs:label "Ida" .')
+    assert "1 name of linked entities. --links text" in run("to-isbdm", "in.ttl", "--to", "csv").err
+    result = run("to-isbdm", "in.ttl", "--to", "csv", "--links", "text")
+    assert ("Ida" in result.out, "--links" in result.err) == (True, False)
 
 
 def test_a_term_is_exported_with_lcs_iri_and_label():

@@ -1,4 +1,5 @@
 import pytest
+from rdflib import RDF
 from support import EX, E, forward, graph, values, warnings
 
 import crosswalk
@@ -27,7 +28,13 @@ def titles(statements, **options):
         ("Discs of 12 in.", "Discs of 12 in."),
         ("Boston, Mass.", "Boston, Mass."),
         ("High Mass.", "High Mass"),
-        ("[Maps].", "[Maps]"),
+        ("[Maps].", "Maps"),
+        ("[Un]known", "[Un]known"),
+        ("[Maps] and [plans]", "[Maps] and [plans]"),
+        ("潮。", "潮"),
+        ("\u200fספר.\u200f", "ספר"),
+        ("¬Der¬ Deich", "Der Deich"),
+        ("<<War and peace>> revisited", "<<War and peace>> revisited"),
         ("水道史.", "水道史"),
         ("ספר /\u200f", "ספר"),
         ("كتاب ؛", "كتاب"),
@@ -124,5 +131,44 @@ def test_which_resources_are_records():
         :stub a bf:Instance ; bf:title "B" . :described a bf:Instance ; bf:title "C" ; bf:carrier "volume" .
         :w a bf:Work, bf:Manuscript ; bf:title "D" .""")
     result = crosswalk.to_isbdm(source)
-    assert (set(result.graph.subjects()), result.summary.cited) == ({EX.x, EX.described}, 1)
+    assert (set(result.graph.subjects(RDF.type)), result.summary.cited) == ({EX.x, EX.described}, 1)
     assert crosswalk.to_isbdm(source, include_cited=True).summary.converted == 3
+
+
+def test_a_supplied_title_leaves_only_what_appears_in_the_statement():
+    found = titles(
+        'bf:title [ bf:mainTitle "[Sketches :" ; bf:subtitle "marshes]" ] ; bf:responsibilityStatement "Ida"'
+    )
+    assert found == {
+        "P1038": {"Sketches"},
+        "P1245": {"marshes"},
+        "P1028": {"Ida"},
+        "P1273": {"Supplied title: Sketches"},
+    }
+
+
+def test_a_devised_title_needs_no_brackets_but_the_note_must_be_about_it():
+    note = 'bf:title "View" ; bf:note [ rdfs:label "{}" ]'.format
+    assert titles(note("Title devised by cataloger.")) == {"P1234": {"View"}, "P1273": {"Devised title: View"}}
+    assert titles(note("Variant title devised by cataloger."))["P1038"] == {"View"}
+
+
+def test_a_label_is_split_only_at_spaced_marks():
+    assert titles('bf:title [ rdfs:label "Love/hate: 24/7" ]') == {
+        "P1038": {"Love/hate: 24/7"},
+        "P1028": {"Love/hate: 24/7"},
+    }
+    found = titles('bf:title [ rdfs:label "Mer = Sea / Ida." ] ; bf:responsibilityStatement "Ida"')
+    assert found == {"P1038": {"Mer"}, "P1245": {"Sea"}, "P1028": {"Mer = Sea / Ida"}}
+
+
+def test_lists_give_their_order_without_a_warning():
+    statements = 'bf:title [ bf:mainTitle "Atlas" ; bf:partNumber ( "10" "2" ) ; bf:partName ( "West" "East" ) ]'
+    assert titles(statements)["P1028"] == {"Atlas. 10, West. 2, East"}
+    assert warnings(statements) == []
+
+
+def test_captions_pair_with_titles_by_script():
+    found = titles("""bf:title "A", [ a bf:VariantTitle ; bf:mainTitle "More", "Море" ;
+        bf:note [ rdfs:label "Na oblozhke:", "На обложке:" ] ]""")
+    assert found["P1273"] == {"Na oblozhke: More", "На обложке: Море"}

@@ -1,0 +1,86 @@
+"""What a reader can find of the source in the output, judged without the product's tables."""
+
+from collections import Counter
+
+import pytest
+from rdflib import RDF, RDFS, Graph, Literal, Namespace, URIRef
+from real_records import SOURCES, converted, key, load
+from support import BF, CORPUS, LC, E, needs_corpus, ok, strict, values
+
+import crosswalk
+from crosswalk.tables.folder import load_tables
+
+pytestmark = needs_corpus
+BFLC = Namespace("http://id.loc.gov/ontologies/bflc/")
+CARRIERS = {term.term for term in load_tables("description").terms if term.element == "P1022"}
+WORK = BF.instanceOf
+RELATED = WORK / BF.relation / BF.associatedResource
+DIRECT = BF.continues | BF.continuedBy | BF.partOf | BF.hasPart | BF.relatedTo | BF.otherEdition | BF.supplement
+SOUGHT = {
+    "names": (0.97, [WORK / BF.contribution / BF.agent / RDFS.label, BF.contribution / BF.agent / RDFS.label]),
+    "contents": (0.97, [WORK / BF.tableOfContents / RDFS.label]),
+    "credits": (0.97, [BF.credits, WORK / BF.credits]),
+    "Work notes": (0.97, [WORK / BF.note / RDFS.label]),
+    "frequencies": (0.97, [BF.frequency / RDFS.label]),
+    "series": (0.97, [BF.seriesStatement, BF.hasSeries / BF.seriesStatement]),
+    "ISBN qualifiers": (0.97, []),
+    "related titles": (0.9, [WORK / DIRECT / BF.title / BF.mainTitle]),
+}
+
+
+def sought(source, record):
+    for name, (_, paths) in SOUGHT.items():
+        yield from ((name, text) for path in paths for text in source.objects(record, path))
+    for node in source.objects(record, BF.identifiedBy):
+        if (node, RDF.type, BF.Isbn) in source:
+            yield from (("ISBN qualifiers", text) for text in source.objects(node, BF.qualifier))
+    for node in source.objects(record, RELATED):
+        name = "series" if (node, BF.status, URIRef(f"{LC}mstatus/t")) in source else "related titles"
+        titles = [t for t in source.objects(node, BF.title) if (t, RDF.type, BF.Title) in source]
+        yield from ((name, text) for title in titles for text in source.objects(title, BF.mainTitle))
+
+
+def test_names_notes_and_links_can_be_read():
+    total, found = Counter(), Counter()
+    for name in SOURCES:
+        source, isbdm = load(name), converted(name)
+        for record in isbdm.subjects(RDF.type):
+            terms = [v for value in isbdm.objects(record) for v in (value, *isbdm.objects(value, RDFS.label))]
+            readable = " ".join(key(term) for term in terms if isinstance(term, Literal))
+            for kind, text in () if (record, RDF.type, BFLC.SecondaryInstance) in source else sought(source, record):
+                total[kind] += 1
+                found[kind] += key(text) in readable
+    print({kind: f"{found[kind]} of {total[kind]}" for kind in total})
+    assert [kind for kind, (share, _) in SOUGHT.items() if found[kind] < share * total[kind] or not total[kind]] == []
+
+
+@pytest.mark.parametrize("elements", [(E.P1031, E.P1204), (E.P1030, E.P1203)], ids=["series", "imprints"])
+def test_each_version_of_lcs_converter_gives_about_as_many(elements):
+    counts = {}
+    for folder in sorted(CORPUS.glob("*/marc2bibframe2-*")):
+        ok("to-isbdm", folder, "-o", "isbdm.nt")
+        isbdm = strict("isbdm.nt")
+        records = {record for element in elements for record in isbdm.subjects(element)}
+        counts[folder.name] = len({record for record in records if record.endswith("#Instance")})
+    print(counts)
+    assert len(counts) == 4
+    assert min(counts.values()) > 0.75 * max(counts.values())
+
+
+def test_infer_finds_the_carriers_that_were_taken_out():
+    counts = Counter()
+    for name in SOURCES:
+        source, stated, bare = load(name), converted(name), Graph()
+        bare += (triple for triple in source if triple[1] != BF.carrier)
+        inferred = crosswalk.to_isbdm(bare, infer=True).graph
+        for record in stated.subjects(RDF.type):
+            before, after = (values(graph, record).get("P1022", set()) for graph in (stated, inferred))
+            # Labels such as "regular print reproduction" are no carriers.
+            if (before := before & CARRIERS) and isinstance(record, URIRef):
+                # Some books are stated to be audiotape reels, by a mistyped IRI.
+                if before == {"audiotape reel"} and values(stated, record).get("P1218") == {"unmediated"}:
+                    counts.update(mistyped=1, mistyped_and_written=bool(after))
+                    continue
+                counts.update(stated=1, written=bool(after), right=bool(after) and after <= before)
+    print(counts)
+    assert counts["right"] >= max(0.8 * counts["stated"], 0.97 * counts["written"])
