@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass
 from os import PathLike
@@ -64,12 +65,14 @@ def to_bibframe(
     profile: str = DEFAULT_PROFILE,
     mappings: PathName | None = None,
     dialect: Literal["spec", "lc"] = "spec",
+    agency: str | None = None,
+    date: str | datetime.date | None = None,
 ) -> Conversion:
     """Export the manifestations of an ISBDM graph as BIBFRAME Instances."""
     from crosswalk.run.direction import backward
     from crosswalk.run.in_memory import convert_graph
 
-    return Conversion(*convert_graph(graph, backward(_tables(profile, mappings), dialect)))
+    return Conversion(*convert_graph(graph, backward(_tables(profile, mappings), dialect, agency, date)))
 
 
 def validate(
@@ -155,12 +158,15 @@ def to_isbdm_files(
 
 def to_bibframe_files(
     inputs: Paths,
-    output: PathName,
+    output: PathName | None = None,
     *,
+    split: PathName | None = None,
     to: str | None = None,
     profile: str = DEFAULT_PROFILE,
     mappings: PathName | None = None,
     dialect: Literal["spec", "lc"] = "spec",
+    agency: str | None = None,
+    date: str | datetime.date | None = None,
     validate: bool = False,
     report: PathName | None = None,
     unmapped: PathName | None = None,
@@ -173,9 +179,16 @@ def to_bibframe_files(
     from crosswalk.write.output import as_path
 
     setup = _setup(inputs, profile, mappings, options, executor)
-    direction = backward(setup.tables, dialect)
+    direction = backward(setup.tables, dialect, agency, date)
     return convert_files(
-        setup, direction, as_path(output), to=to, report=_path(report), validate=validate, unmapped=_path(unmapped)
+        setup,
+        direction,
+        as_path(output),
+        to=to,
+        report=_path(report),
+        validate=validate,
+        unmapped=_path(unmapped),
+        split=_path(split),
     )
 
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import product
 
+from crosswalk.model.elements import TITLE_PROPER
 from crosswalk.model.terms import Term, iri
-from crosswalk.model.vocabulary import INSTANCE_OF, ISBDM_NAMESPACES, NOTE, ONLY_INSTANCE, TITLE, TYPE, Model
+from crosswalk.model.vocabulary import INSTANCE_OF, ISBDM_NAMESPACES, NOTE, ONLY_INSTANCE, TITLE, TYPE, VALUE, Model
 from crosswalk.tables.model import Condition, DescriptionRow, Tables
 
 # How many named nodes in a row a whole record may pass through.
@@ -97,6 +98,8 @@ def conversion_plan(model: Model, tables: Tables, *, lossless: bool = False) -> 
     if model == "isbdm":
         root.keeps_all, value = True, plan.labelled(State())
         links = (iri(namespace + element.id) for namespace in ISBDM_NAMESPACES.values() for element in tables.elements)
+        # A linked manifestation that has a title here has a record of its own.
+        plan.keep(value, *(iri(namespace + TITLE_PROPER) for namespace in ISBDM_NAMESPACES.values()))
         root.links = dict.fromkeys(links, value)
         return plan
     root.keeps_all = bool(tables.description)
@@ -104,6 +107,7 @@ def conversion_plan(model: Model, tables: Tables, *, lossless: bool = False) -> 
     work = plan.labelled(plan.follow(root, INSTANCE_OF))
     note = plan.labelled(plan.follow(root, NOTE))
     note.keeps_all |= lossless
+    plan.labelled(plan.follow(note, VALUE))
     for owner in (root, work):
         title = plan.keep(plan.follow(owner, TITLE), *tables.components)
         if lossless:

@@ -76,19 +76,26 @@ def to_isbdm(
 @click.command("to-bibframe")
 @options.output
 @_to
+@click.option(
+    "--split", type=click.Path(path_type=Path), metavar="DIR", help="Write a file for each record, as RDF/XML."
+)
 @options.dialect
+@click.option("--agency", metavar="IRI", help="Add administrative metadata that names this agency.")
+@click.option(
+    "--date", is_flag=False, flag_value="today", metavar="[YYYY-MM-DD]", help="Add this date of creation, or today's."
+)
 @_report
 @_unmapped
 @_validate
 @options.reads_inputs
-def to_bibframe(setup: Setup, dialect: str, **writing: Any) -> int:
+def to_bibframe(setup: Setup, dialect: str, agency: str | None, date: str | None, **writing: Any) -> int:
     """Export ISBDM, as RDF or CSV, to BIBFRAME.
 
     Lossless annotations are used wherever the titles beside them are unedited.
     """
     from crosswalk.run.direction import backward
 
-    return _convert(setup, backward(setup.tables, dialect), **writing)
+    return _convert(setup, backward(setup.tables, dialect, agency, date), **writing)
 
 
 def _convert(
@@ -99,6 +106,7 @@ def _convert(
     report: Path | None,
     unmapped: Path | None,
     validate: bool,
+    split: Path | None = None,
 ) -> int:
     from crosswalk.reports import text
     from crosswalk.run.convert import convert_files
@@ -122,6 +130,7 @@ def _convert(
         report=report,
         validate=validate,
         unmapped=unmapped,
+        split=split,
         on_validated=on_validated,
         on_skipped=on_skipped,
     )

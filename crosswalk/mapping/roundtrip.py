@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
 from crosswalk.mapping import lossless, typed_notes
 from crosswalk.mapping.listed_terms import listed
@@ -11,7 +12,7 @@ from crosswalk.mapping.title_nodes import TitleNode, preferred, read_titles
 from crosswalk.mapping.to_bibframe.converter import ToBibframe, read_values
 from crosswalk.mapping.to_isbdm.converter import ToIsbdm
 from crosswalk.model.accounts import Change
-from crosswalk.model.elements import TITLES
+from crosswalk.model.elements import AUTHORIZED_ACCESS_POINT, TITLES
 from crosswalk.model.record import Record, fingerprints
 from crosswalk.model.terms import is_blank, text_of
 from crosswalk.model.vocabulary import INSTANCE_OF, Model, shown
@@ -41,10 +42,32 @@ class Trip:
         if model == "isbdm":
             changes = self._compare_isbdm(record, self.forward(self.backward(record)[0])[0])
         else:
-            back = self.backward(self.forward(record)[0])[0]
+            isbdm, outcome = self.forward(record)
+            back, exported = self.backward(isbdm)
             compare = _compare_nodes if self.forward.lossless else _compare_titles
-            changes = compare(record, back, self.judge)
+            changes = chain(compare(record, back, self.judge), self._compare_description(outcome, back, exported))
         return sorted(set(changes), key=lambda change: (not change.broken, change))
+
+    def _compare_description(self, outcome: Outcome, back: Record, exported: Outcome) -> Iterator[Change]:
+        """What a row maps must come back. What no row maps is listed, unless a row leaves it on purpose."""
+        tables, again = self.forward.tables, self.forward.map(back, accounts=False)
+        for left in outcome.left_out:
+            if left.counted == "property" and not left.topic:
+                yield Change("lost", f"{left.name} {outcome.source.describe(left.term)}: {left.reason}")
+        returned = {
+            (e, text_of(v.term).value) for v in again.values for e in (v.element, *tables.elements.ancestors[v.element])
+        }
+        noted = {value.sources[0] for value in exported.values if value.row == typed_notes.ROW}
+        for value in outcome.values:
+            if value.row.startswith("title-") or value.element == AUTHORIZED_ACCESS_POINT or not tables.description:
+                continue
+            what = f"{tables.elements.named(value.element)} {outcome.source.describe(value.term)}"
+            if (value.element, text_of(value.term).value) not in returned:
+                yield Change("lost", what, True)
+            elif (value.element, value.term) in noted and value.row != typed_notes.ROW:
+                yield Change("changed", f"{what} came back as a typed note")
+            elif outcome.labels.get(value.term) and not again.labels.get(value.term):
+                yield Change("lost", f"the name of {what}", True)
 
     def _compare_isbdm(self, record: Record, back: Record) -> Iterator[Change]:
         tables, elements = self.forward.tables, self.forward.tables.elements

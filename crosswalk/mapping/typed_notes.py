@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from crosswalk.mapping.outcome import Value
-from crosswalk.model.elements import TITLE_ELEMENTS, TITLES
+from crosswalk.model.elements import TITLE_ELEMENTS, TITLES, Element
 from crosswalk.model.record import Builder, Record
 from crosswalk.model.terms import Term, iri, is_iri, is_literal, literal, text_of
 from crosswalk.model.vocabulary import ISBDM_PAGES, LABEL, NOTE, NOTE_CLASS, VALUE, element_of
@@ -29,14 +29,23 @@ def read_notes(record: Record, tables: Tables) -> list[Value]:
         Value(element, term, ROW, [(NOTE, note)])
         for note, element in typed_notes(record)
         if in_profile(element, tables)
-        for value in (*record.objects(note, LABEL), *record.objects(note, VALUE))
+        for value in record.objects(note, VALUE) or record.objects(note, LABEL)
         if (term := normalized(value))
     ]
 
 
-def write_note(builder: Builder, element: str, term: Term) -> None:
-    note = builder.child(builder.root, NOTE, (NOTE_CLASS, iri(ISBDM_PAGES + element)))
-    builder.add(note, LABEL if is_literal(term) else VALUE, term)
+def write_note(builder: Builder, element: Element, term: Term, names: list[Term], tables: Tables) -> None:
+    """The label is for the public. Unless the value is a note already, it says what the value is."""
+    note = builder.child(builder.root, NOTE, (NOTE_CLASS, iri(ISBDM_PAGES + element.id)))
+    if element.category == "note" and is_literal(term):
+        builder.add(note, LABEL, term)
+        return
+    caption = element.label.removeprefix("has ").removeprefix("manifestation statement of ")
+    caption = caption if element.category != "statement" or "statement" in caption else f"statement of {caption}"
+    builder.add(note, LABEL, literal(caption.capitalize() + tables.style.caption + text_of((*names, term)[0]).value))
+    builder.add(note, VALUE, term)
+    for name in names if is_iri(term) else ():
+        builder.add(term, LABEL, name)
 
 
 def normalized(term: Term) -> Term | None:

@@ -11,7 +11,7 @@ from pyoxigraph import RdfFormat
 
 from crosswalk.files.chunks import peek
 from crosswalk.files.decoding import checked
-from crosswalk.files.syntaxes import syntax_error
+from crosswalk.files.syntaxes import FROM_MARC, syntax_error
 from crosswalk.model import limits
 from crosswalk.model.errors import InputError
 from crosswalk.model.vocabulary import RDF
@@ -25,7 +25,7 @@ _PAYLOADS = ("metadata", "recordData")
 _DECLARATION = re.compile(rb"\A(\s*)<\?xml\s[^>]*\?>")
 _PLAIN_START = re.compile(rb"\s*+(?:<!--.*?-->\s*+)*+<rdf:RDF\s", re.S)
 _END_TAG = b"</rdf:RDF"
-_MARCXML = "it looks like MARCXML. Convert it to BIBFRAME first, for example with LC's marc2bibframe2."
+_MARCXML = f"it looks like MARCXML. {FROM_MARC}"
 
 
 class NotPlainError(Exception):

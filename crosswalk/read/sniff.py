@@ -6,7 +6,7 @@ import re
 import pyoxigraph
 
 from crosswalk.files.spreadsheet import find_header
-from crosswalk.files.syntaxes import extension_syntax
+from crosswalk.files.syntaxes import FROM_MARC, extension_syntax
 from crosswalk.model.errors import InputError
 from crosswalk.read.isbdm_csv import REQUIRED
 
@@ -41,7 +41,7 @@ def _from_content(name: str, head: bytes, start: bytes, lines: list[bytes]) -> s
     if _HTML.match(start):
         raise InputError(name, 1, "it looks like an HTML page, perhaps a server's error page. Fetch the data again.")
     if _MARC.match(start):
-        raise InputError(name, 1, "it looks like MARC. Convert it to BIBFRAME first, for example with marc2bibframe2.")
+        raise InputError(name, 1, f"it looks like MARC. {FROM_MARC}")
     if (tag := _XML.match(start)) and (not tag[1] or b"</" + tag[1] in start or by_name == "rdfxml"):
         return "rdfxml"
     if _JSON.match(start):

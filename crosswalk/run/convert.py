@@ -1,13 +1,14 @@
 """Convert files, in either direction."""
 
+import io
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from crosswalk.assemble.batch import Batch
 from crosswalk.assemble.dataset import Dataset
-from crosswalk.model.errors import InputError
+from crosswalk.model.errors import CrosswalkError, InputError
 from crosswalk.model.findings import Finding, Summary
 from crosswalk.model.vocabulary import Model
 from crosswalk.read.options import Reader, ReadOptions
@@ -17,6 +18,7 @@ from crosswalk.reports.ledger import ledger_csv
 from crosswalk.run.direction import Direction, count_finding, tally
 from crosswalk.run.job import Job, Setup, start
 from crosswalk.validation.results import Results
+from crosswalk.write.folder import Folder, file_name, open_folder
 from crosswalk.write.output import Output
 from crosswalk.write.syntaxes import choose_syntax, ntriples, syntax_for
 
@@ -27,6 +29,8 @@ class _Converted(NamedTuple):
     copy: bytes
     summary: Summary
     findings: list[Finding]
+    # The name and the text of each record, in place of `text`, if each has a file of its own.
+    files: list[tuple[str, bytes]]
 
 
 @dataclass(frozen=True)
@@ -35,10 +39,12 @@ class _BatchConverter:
     syntax: str
     options: ReadOptions
     copy: bool
+    split: bool
 
     def __call__(self, batch: Batch) -> _Converted:
         syntax, elements = syntax_for(self.syntax, self.direction.target), self.direction.convert.tables.elements
         summary, reader, texts, copies = Summary(), Reader(self.options, Path(), None), [], []
+        files = []
         for record in batch.records():
             converted, outcome = self.direction.convert(record)
             try:
@@ -47,9 +53,15 @@ class _BatchConverter:
                 reader.skip(error, "record", record.name)
                 continue
             summary.names_left += len(converted.nodes) - 1 if self.syntax == "csv" else 0
+            if self.split:
+                files.append(
+                    (file_name(converted, self.syntax), (syntax.header + texts.pop() + syntax.footer).encode())
+                )
             copies.append(ntriples(converted, elements) if self.copy else "")
             reader.findings += tally(summary, outcome)
-        return _Converted(syntax.between.join(texts).encode(), "".join(copies).encode(), summary, reader.findings)
+        return _Converted(
+            syntax.between.join(texts).encode(), "".join(copies).encode(), summary, reader.findings, files
+        )
 
 
 def convert_files(
@@ -61,13 +73,17 @@ def convert_files(
     report: Path | None,
     validate: bool,
     unmapped: Path | None = None,
+    split: Path | None = None,
     on_validated: Callable[[str, Results], None] = lambda side, results: None,
     on_skipped: Callable[[Finding], None] = lambda finding: None,
 ) -> Summary:
-    syntax_name = choose_syntax(output, to)
-    syntax, summary = syntax_for(syntax_name, direction.target), Summary()
+    if split and output:
+        raise CrosswalkError("--split writes a folder in place of one output. Give one of --split and --output.")
+    syntax_name = choose_syntax(output, to or ("rdfxml" if split else None))
+    syntax, summary = syntax_for(syntax_name, direction.target, with_labels=bool(setup.tables.description)), Summary()
     with start(setup, [output, report, unmapped]) as job:
-        out = job.output(output)
+        folder = job.stack.enter_context(open_folder(split)) if split else None
+        out = Output(io.BytesIO(), str(split)) if split else job.output(output)
         log = job.output(report) if report else None
         ledger = job.output(unmapped) if unmapped else None
         dataset = job.read(csv=direction.source == "isbdm")
@@ -89,9 +105,11 @@ def convert_files(
         copy = job.scratch / "output.nt"
         with copy.open("wb") as copy_file:
             for batch in job.workers.map(
-                _BatchConverter(direction, syntax_name, setup.options, validate), records.batches
+                _BatchConverter(direction, syntax_name, setup.options, validate, bool(split)), records.batches
             ):
                 out.write(syntax.between.encode() + batch.text if summary.converted and batch.text else batch.text)
+                for name, text in batch.files:
+                    cast(Folder, folder).add(name, text)
                 copy_file.write(batch.copy)
                 _merge(summary, batch.summary)
                 tell(batch.findings)

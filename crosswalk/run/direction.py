@@ -1,5 +1,6 @@
 """Check a conversion's options, and make the converter and the plan that they ask for."""
 
+import datetime
 import re
 from dataclasses import dataclass
 
@@ -7,9 +8,11 @@ from crosswalk.assemble.plan import Plan, conversion_plan
 from crosswalk.mapping.outcome import Outcome
 from crosswalk.mapping.to_bibframe.converter import ToBibframe
 from crosswalk.mapping.to_bibframe.export import DIALECTS
+from crosswalk.mapping.to_bibframe.works import Administration
 from crosswalk.mapping.to_isbdm.converter import ToIsbdm
 from crosswalk.model.errors import CrosswalkError
 from crosswalk.model.findings import Finding, Summary, Unmapped
+from crosswalk.model.terms import is_valid_iri
 from crosswalk.model.vocabulary import ISBDM_NAMESPACES, Model
 from crosswalk.tables.model import Tables
 from crosswalk.text.scripts import KNOWN_SCRIPTS
@@ -47,10 +50,18 @@ def forward(
     return Direction(ToIsbdm(tables, prefer, namespace, lossless, links, infer), "bibframe", "isbdm", include_cited)
 
 
-def backward(tables: Tables, dialect: str) -> Direction:
+def backward(
+    tables: Tables, dialect: str, agency: str | None = None, date: str | datetime.date | None = None
+) -> Direction:
+    if agency is not None and not is_valid_iri(agency):
+        raise CrosswalkError(f'--agency: "{agency}" is no IRI, such as http://id.loc.gov/vocabulary/organizations/dlc.')
+    try:
+        day = datetime.date.today() if date == "today" else date and datetime.datetime.fromisoformat(str(date)).date()
+    except ValueError:
+        raise CrosswalkError(f'--date: "{date}" is no date, such as 2026-01-31 or today.') from None
     if dialect not in DIALECTS:
         raise CrosswalkError(f'--dialect: "{dialect}" is not one of {", ".join(DIALECTS)}.')
-    return Direction(ToBibframe(tables, dialect), "isbdm", "bibframe")
+    return Direction(ToBibframe(tables, dialect, Administration(agency or "", str(day or ""))), "isbdm", "bibframe")
 
 
 def both_ways(

@@ -34,7 +34,7 @@ COLUMNS = {
     "words": "role words",
     "description": "element direction on path condition operation group caption",
     "terms": "element term lc lc_label rda other_labels goes_with",
-    "relationships": "element names condition note caption",
+    "relationships": "element names condition note caption classes",
     "statement-notes": "element note supplied romanized",
     "codes": "class label",
     "units": "element singular plural other_names least",
@@ -48,7 +48,7 @@ _RESOURCE_ROLES = (
     *("label", "match", "code", "enumeration", "applies-to"),
     *("heading", "detail", "private", "node-class", "work-class", "romanization", "parallel-title", "responsibility"),
     *("relation", "relation-kind", "relation-target", "contribution", "primary", "agent", "role", "role-class"),
-    *("identifier", "issn", "qualifier", "price", "first-issue", "last-issue", "status", "note-type"),
+    *("identifier", "issn", "qualifier", "price", "first-issue", "last-issue", "status", "note-type", "same-as"),
 )
 _COMPONENT_ROLES = (
     *("main", "subtitle", "number", "name", "qualifier", "label"),

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from crosswalk.model.vocabulary import WORK
 from crosswalk.tables.cells import Cells
 from crosswalk.tables.model import (
     ClassRow,
@@ -14,15 +15,15 @@ from crosswalk.tables.model import (
     Relationship,
     StatementNotes,
     Step,
-    Unit,
 )
 from crosswalk.text.clean import words_in
+from crosswalk.text.counts import Unit
 from crosswalk.text.style import Style
 
 OPERATIONS = (
     *("text", "note", "details", "label", "code", "name", "place", "link", "also-link", "mention", "role", "url"),
     *("date", "copyright", "estimate", "duration", "count", "series", "numeric-range", "date-range", "issue"),
-    *("term", "one-term", "isbn", "number", "identifier", "qualified", "as-written", "omit"),
+    *("term", "one-term", "isbn", "number", "identifier", "qualified", "as-written", "worded-number", "omit"),
 )
 # These work on the manifestation's own values.
 COMPOSING = ("access-point", "access-point-qualifier", "access-point-format")
@@ -113,12 +114,13 @@ def _listed_term(row: Cells, ids: set[str]) -> ListedTerm:
 def _relationship(row: Cells) -> Relationship:
     element, note = row.element("element", required=True), row.element("note")
     caption = row.text("caption", required=bool(note))
-    return Relationship(_name(row), element, row.terms("names"), row.condition("condition"), note, caption)
+    classes = row.terms("classes") if row.text("classes") else (WORK,)
+    return Relationship(_name(row), element, row.terms("names"), row.condition("condition"), note, caption, classes)
 
 
 def _units(row: Cells) -> dict[tuple[str, str], Unit]:
     element, least = row.element("element", required=True), row.choice("least", ("1", "2"))
-    unit = Unit(element, row.text("singular", required=True), row.text("plural", required=True), 1 + (least == "2"))
+    unit = Unit(row.text("singular", required=True), row.text("plural", required=True), 1 + (least == "2"))
     return {(element, words_in(name)): unit for name in (unit.singular, unit.plural, *row.list("other_names"))}
 
 

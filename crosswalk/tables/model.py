@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from crosswalk.model.elements import Elements
 from crosswalk.model.terms import Term, literal, text_of
 from crosswalk.model.vocabulary import INSTANCE, TYPE, WORK
+from crosswalk.text.counts import Unit
 from crosswalk.text.style import Style
 
 UNKNOWN_CLASS = "(unknown)"
@@ -164,6 +165,8 @@ class Relationship(NamedTuple):
     condition: Condition
     note: str
     caption: str
+    # The classes of the related resource on export.
+    classes: tuple[Term, ...]
 
 
 class StatementNotes(NamedTuple):
@@ -177,13 +180,6 @@ class Code(NamedTuple):
     term: Term
     class_: Term
     label: str
-
-
-class Unit(NamedTuple):
-    element: str
-    singular: str
-    plural: str
-    least: int
 
 
 class Inference(NamedTuple):
@@ -276,6 +272,17 @@ class Tables:
             for place, link in product(places, () if row.is_blanket else row.path[0].properties):
                 found[place].setdefault(link, LinkRows()).add(row)
         return found
+
+    @cached_property
+    def rows_by_operation(self) -> dict[str, list[DescriptionRow]]:
+        found: dict[str, list[DescriptionRow]] = {}
+        for row in self.description:
+            found.setdefault(row.operation, []).append(row)
+        return found
+
+    def has_caption(self, element: str, term: Term) -> bool:
+        """Whether a row of the description exports a value by its caption."""
+        return any(row.caption and row.uncaptioned(term) for row in self.exported_rows.get(element, ()))
 
     @cached_property
     def blankets(self) -> dict[tuple[str, Term], DescriptionRow]:

@@ -99,9 +99,11 @@ class _Merge:
 
     def _merge(self, name: str, released: list[_Row], theirs: list[_Row]) -> None:
         homes = self._topics if name == _SPLIT else [name]
+        # The rows for links became relationships, under the same ids.
+        moved = ["relationships.csv"] if name == _SPLIT else []
         before = {row["id"]: row for row in released}
         for id_ in sorted(before.keys() - {row["id"] for row in theirs}):
-            self._remove(homes, id_)
+            self._remove(homes + moved, id_)
             self.kept.append(f"{name}: the row {id_} stays deleted")
         added = []
         for row in theirs:
@@ -113,6 +115,8 @@ class _Merge:
             if old and new:
                 new |= edits
             else:
+                for link in (link for home in moved for link in self.tables[home] if link["id"] == row["id"]):
+                    link["element"] = edits.get("element", link["element"])
                 self._remove(homes, row["id"])
                 added.append(row)
         if name == _SPLIT:
@@ -120,7 +124,11 @@ class _Merge:
             for row in added:
                 self._make_way(row)
         else:
-            self.tables[name] = _in_order([*self.tables[name], *added], theirs)
+            is_reordered = [row["id"] for row in theirs if row["id"] in before] != [
+                i for i in before if i in {r["id"] for r in theirs}
+            ]
+            rows = [*self.tables[name], *added]
+            self.tables[name] = _in_order(rows, theirs) if added or is_reordered else rows
 
     def _remove(self, homes: list[str], id_: str) -> None:
         for home in homes:
@@ -140,7 +148,9 @@ class _Merge:
         successors = [*[_OWN] * (_OWN in self.tables), *new]
         for row in self.tables["profiles.csv"]:
             names = next((old["tables"] for old in theirs if old["id"] == row["id"]), row["tables"]).split()
-            row["tables"] = " ".join(new for name in names for new in (successors if name == _SPLIT else [name]))
+            names = [new for name in names for new in (successors if name == _SPLIT else [name])]
+            order = self._shipped_names.get(row["id"], [])
+            row["tables"] = " ".join(order if set(order) == set(names) else names)
 
 
 def _reads(row: _Row) -> tuple[str, str]:

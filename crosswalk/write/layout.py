@@ -26,7 +26,7 @@ class Layout:
                     if value in placed or is_literal(value) or not (is_blank(value) or value in record.nodes):
                         continue
                     placed.add(value)
-                    fits = uses[value] == 1 and (is_blank(value) or nest_named) and predicate != TYPE
+                    fits = (uses[value] == 1 if is_blank(value) else nest_named) and predicate != TYPE
                     if fits and depth < _DEEPEST:
                         self.nested.add(value)
                         waiting.append((value, depth + 1))

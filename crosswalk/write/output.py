@@ -22,11 +22,11 @@ class Output:
         self.name = name
 
     def write(self, data: bytes | str) -> None:
-        with suppress(*self._ignored), _named_faults(self.name):
+        with suppress(*self._ignored), named_faults(self.name):
             self._file.write(data.encode() if isinstance(data, str) else data)
 
     def flush(self) -> None:
-        with suppress(*self._ignored), _named_faults(self.name):
+        with suppress(*self._ignored), named_faults(self.name):
             self._file.flush()
 
 
@@ -65,11 +65,11 @@ def open_output(path: Path | None) -> Iterator[Output]:
     partial = target if in_place else target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
     stack = ExitStack()
     try:
-        with _named_faults(name):
+        with named_faults(name):
             raw = stack.enter_context(partial.open("ab" if in_place else "xb"))
             file = _compressing(raw, path.suffix.lower())
         yield Output(file, name)
-        with _named_faults(name):
+        with named_faults(name):
             if file is not raw:
                 file.close()
             raw.flush()
@@ -95,7 +95,7 @@ def _compressing(raw: Any, suffix: str) -> io.BufferedIOBase:
 
 
 @contextmanager
-def _named_faults(name: str) -> Iterator[None]:
+def named_faults(name: str) -> Iterator[None]:
     try:
         yield
     except BrokenPipeError:

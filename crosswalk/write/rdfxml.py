@@ -20,9 +20,10 @@ _VARIANT_TITLE = f"<{BF}VariantTitle>"
 def rdfxml(record: Record, elements: Elements) -> str:
     layout = Layout(record, nest_named=True)
     root = etree.Element(f"{{{RDF}}}RDF", nsmap=PREFIXES)
+    described: set[Term] = set()
     try:
         for node in layout.top:
-            _describe(root, node, record, layout)
+            _describe(root, node, record, layout, described)
     except ValueError as error:
         cause = f"XML cannot hold one of its values ({error}). Write Turtle, N-Triples or JSON-LD."
         raise InputError(record.file, record.name, cause) from None
@@ -30,7 +31,8 @@ def rdfxml(record: Record, elements: Elements) -> str:
     return text[text.index(">") + 2 : text.rindex("</")]
 
 
-def _describe(parent: Any, node: Term, record: Record, layout: Layout) -> None:
+def _describe(parent: Any, node: Term, record: Record, layout: Layout, described: set[Term]) -> None:
+    described.add(node)
     named = [class_ for class_ in record.types(node) if class_[0] == "<" and _tag(class_)]
     chief = min(named, key=_rank) if named else None
     element = etree.SubElement(parent, _tag(chief) if chief else f"{{{RDF}}}Description")
@@ -47,10 +49,16 @@ def _describe(parent: Any, node: Term, record: Record, layout: Layout) -> None:
                 child.text, language = text_of(value)
                 if language or datatype_of(value):
                     child.set(_LANGUAGE if language else f"{{{RDF}}}datatype", language or datatype_of(value))
-            elif value in layout.nested:
-                _describe(child, value, record, layout)
+            elif value in layout.nested and predicate != TYPE and (value not in described or _is_leaf(value, record)):
+                _describe(child, value, record, layout, described)
             else:
                 _refer(child, "resource", layout.name(value))
+
+
+def _is_leaf(node: Term, record: Record) -> bool:
+    """Such a node is described at each use, since LC's stylesheets follow no link."""
+    values = (value for link, values in record.properties(node).items() if link != TYPE for value in values)
+    return all(map(is_literal, values))
 
 
 def _rank(class_: Term) -> tuple[bool, bool, bool]:

@@ -99,8 +99,9 @@ def isbdm_csv(record: Record, elements: Elements) -> str:
     return text.getvalue()
 
 
-def syntax_for(name: str, model: Model) -> Syntax:
-    prefixes = {prefix: PREFIXES[prefix] for prefix in PREFIXES if model == "bibframe" or prefix.startswith("isbdm")}
+def syntax_for(name: str, model: Model, *, with_labels: bool = False) -> Syntax:
+    used = ("isbdm", "rdfs") if with_labels else ("isbdm",)
+    prefixes = {prefix: PREFIXES[prefix] for prefix in PREFIXES if model == "bibframe" or prefix.startswith(used)}
     if name == "rdfxml":
         declared = "".join(f'\n  xmlns:{prefix}="{namespace}"' for prefix, namespace in PREFIXES.items())
         return Syntax(rdfxml, f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{declared}>\n', "", "</rdf:RDF>\n")

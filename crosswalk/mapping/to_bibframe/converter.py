@@ -1,13 +1,20 @@
 """One Manifestation to one Instance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from crosswalk.mapping import lossless, typed_notes
 from crosswalk.mapping.outcome import LeftOut, Outcome
 from crosswalk.mapping.title_nodes import labels
+from crosswalk.mapping.to_bibframe.activities import write_activities
+from crosswalk.mapping.to_bibframe.contributions import write_contributions
 from crosswalk.mapping.to_bibframe.description import DescriptionExporter
 from crosswalk.mapping.to_bibframe.export import Export
+from crosswalk.mapping.to_bibframe.extents import write_extents
+from crosswalk.mapping.to_bibframe.numbers import write_identifiers, write_numbering
+from crosswalk.mapping.to_bibframe.relations import RelationExporter
+from crosswalk.mapping.to_bibframe.statements import restore_statements
 from crosswalk.mapping.to_bibframe.titles import TitleExporter
+from crosswalk.mapping.to_bibframe.works import Administration, write_administration, write_classes, write_works
 from crosswalk.mapping.to_isbdm.converter import ToIsbdm
 from crosswalk.model.elements import (
     STATEMENT,
@@ -16,11 +23,10 @@ from crosswalk.model.elements import (
     TITLE_PROPER,
     TITLES,
     VARIANT_TITLE,
-    WORK_EMBODIED,
 )
 from crosswalk.model.record import Record
 from crosswalk.model.terms import Term, is_blank, text_of
-from crosswalk.model.vocabulary import INSTANCE_OF, LOSSLESS, NOTE, TITLE, TYPE, element_of, shown
+from crosswalk.model.vocabulary import INSTANCE_OF, LABEL, LOSSLESS, NOTE, TITLE, TYPE, element_of, shown
 from crosswalk.tables.model import Tables
 
 
@@ -28,35 +34,59 @@ from crosswalk.tables.model import Tables
 class ToBibframe:
     tables: Tables
     dialect: str = "spec"
+    administration: Administration = field(default_factory=Administration)
 
     def __call__(self, record: Record) -> tuple[Record, Outcome]:
         tables, outcome = self.tables, Outcome(record.without_lists())
         values = read_values(outcome, tables)
-        export = Export(outcome, tables, self.dialect)
-        restored = self._restore(export)
-        description = DescriptionExporter(export)
-        expected: dict[str, list[Term]] = {}
-
-        def write(element: str) -> None:
-            if not typed_notes.in_profile(element, tables):
-                name, reason = tables.elements.named(element), f"the profile {tables.profile} does not export it"
-                outcome.left_out += [LeftOut(name, term, reason, "property") for term in values[element]]
-            elif not (restored and element in TITLE_ELEMENTS):
-                expected[element] = [description.write(element, term) for term in values[element]]
-
-        # The Work comes first, since titles and other values hang on it.
-        if WORK_EMBODIED in values:
-            write(WORK_EMBODIED)
-        if not restored:
-            TitleExporter(export, values).run()
-        for element in sorted(values.keys() - {WORK_EMBODIED}, key=tables.elements.position.__getitem__):
-            write(element)
-        if export.is_lc:
-            export.work()
         if not tables.elements.has_appellation(values):
             outcome.warn("no-appellation", "The manifestation has neither a title nor an access point.")
+        expected = {element: terms for element, terms in values.items() if typed_notes.in_profile(element, tables)}
+        for element in sorted(values.keys() - expected.keys()):
+            name, reason = tables.elements.named(element), f"the profile {tables.profile} does not export it"
+            outcome.left_out += [LeftOut(name, term, reason, "property", "other profiles") for term in values[element]]
+        export = Export(outcome, tables, self.dialect, values)
+        restored = self._restore(export)
+        if restored:
+            # The other notes on nomens, such as those on numbering, are no part of the titles.
+            for element in expected.keys() & set(TITLE_ELEMENTS):
+                expected[element] = [term for term in expected[element] if tables.has_caption(element, term)]
+        export.waiting = {element: list(terms) for element, terms in expected.items()}
+        # The Work comes first, since titles and other values hang on it.
+        write_works(export)
+        titles = TitleExporter(export, values)
+        if not restored:
+            titles.run()
+        if tables.description:
+            self._describe(export)
+        if export.is_lc:
+            export.work()
+        if tables.export_classes and export.works and not restored:
+            titles.name_the_work()
+        write_classes(export)
+        write_administration(export, self.administration)
+        for element, terms in expected.items():
+            expected[element] = [export.respelled.get((element, term), term) for term in terms]
         self._note_what_would_be_lost(export, expected)
         return export.record(record), outcome
+
+    def _describe(self, export: Export) -> None:
+        description = DescriptionExporter(export)
+        restore_statements(export)
+        write_contributions(export, description)
+        write_activities(export, description)
+        write_identifiers(export, description)
+        write_numbering(export)
+        write_extents(export, description)
+        RelationExporter(export).run()
+        # A note that names the mode of issuance says more than the unitary structure, and takes its place.
+        for row in export.rows("one-term"):
+            finer = (other for other in export.rows("code") if other.path == row.path)
+            if any(
+                description.row_for(o.element, note) is o for o in finer for note in export.waiting.get(o.element, ())
+            ):
+                export.waiting.pop(row.element, None)
+        description.run()
 
     def _restore(self, export: Export) -> bool:
         triples = lossless.restore(export.outcome)
@@ -79,7 +109,9 @@ class ToBibframe:
             for element, terms in expected.items():
                 for term in terms:
                     if typed_notes.replacement_key(element, term, self.tables) in lost:
-                        typed_notes.write_note(export, element, term)
+                        typed_notes.write_note(
+                            export, self.tables.elements[element], term, export.names(term), self.tables
+                        )
                         export.explain(shown(NOTE), term, typed_notes.ROW, [(element, term)])
             noted |= lost
             # Only a note for a title changes what else is composed.
@@ -114,7 +146,7 @@ def read_values(outcome: Outcome, tables: Tables) -> dict[str, list[Term]]:
         if element not in tables.elements:
             if element:
                 outcome.warn("unknown-element", f"ISBDM has no element {element}.", predicate[1:-1])
-            if predicate != TYPE and not predicate.startswith(LOSSLESS, 1):
+            if predicate not in (TYPE, LABEL) and not predicate.startswith(LOSSLESS, 1):
                 outcome.left_out += [LeftOut(shown(predicate), t, "it is no ISBDM element", "property") for t in terms]
             continue
         for term in terms:

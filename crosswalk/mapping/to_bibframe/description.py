@@ -1,14 +1,16 @@
 """Write ISBDM values along the paths of the description's rows."""
 
-from crosswalk.mapping.listed_terms import listed
-from crosswalk.mapping.to_bibframe.export import Export
-from crosswalk.model.terms import Term, iri, is_blank, is_iri, is_literal, is_valid_iri, literal, text_of
-from crosswalk.model.vocabulary import INSTANCE, INSTANCE_OF, LABEL, TITLE, TITLE_CLASS, shown
-from crosswalk.tables.model import DescriptionRow, Step, Tables
+from crosswalk.mapping.listed_terms import find_code, listed
+from crosswalk.mapping.to_bibframe.export import Export, classes_of
+from crosswalk.model.terms import Term, iri, is_iri, is_literal, is_valid_iri, literal, text_of
+from crosswalk.model.vocabulary import INSTANCE, LABEL, TITLE, TITLE_CLASS, TYPE, shown
+from crosswalk.tables.model import DescriptionRow, Step
 from crosswalk.text.dates import read_date
 from crosswalk.text.identifiers import is_valid_isbn
 
-_TAKES_IRIS = ("label", "name", "place", "link", "term", "one-term")
+_TAKES_IRIS = ("label", "name", "place", "link", "term", "one-term", "url")
+# Their values are written together with others, by the modules beside this one, or not at all.
+_NOT_ALONE = ("role", "mention", "qualified", "worded-number", "numeric-range", "date-range")
 
 
 class DescriptionExporter:
@@ -16,71 +18,80 @@ class DescriptionExporter:
         self._export = export
         self._tables = export.tables
         self._groups: dict[str, Term] = {}
-        # Works that a lossless annotation brought back, and that a label may belong to.
-        self._unlabelled_works = [work for work in export.works if is_blank(work)]
 
-    def write(self, element: str, term: Term) -> Term:
-        """Write a value by the first row that can hold it. Returns it as it should read back."""
-        export, rows = self._export, self._tables.exported_rows.get(element, ())
-        row = next((row for row in rows if export.dialect in row.dialects and _holds(row, term, self._tables)), None)
-        if row is None:
-            return term
-        parent = export.work() if row.on[0] != "instance" else export.root
+    def run(self) -> None:
+        """Write each value that still waits by the first row that can hold it."""
+        export = self._export
+        for element in sorted(export.waiting, key=self._tables.elements.position.__getitem__):
+            for term in list(export.waiting[element]):
+                if row := self.row_for(element, term):
+                    self.write(row, term)
+
+    def row_for(self, element: str, term: Term) -> DescriptionRow | None:
+        rows = self._tables.exported_rows.get(element, ())
+        return next((row for row in rows if self._export.dialect in row.dialects and self._holds(row, term)), None)
+
+    def write(self, row: DescriptionRow, term: Term, first: Term = "") -> Term:
+        """Returns the node of the path's first step. That node is `first`, if one is given."""
+        export, parent = self._export, self._export.owner(row)
         for depth, step in enumerate(row.path[:-1]):
-            shared = row.group if depth == 0 else ""
-            parent = self._groups.get(shared) or export.child(parent, step.properties[0], _types(step))
-            if shared:
-                self._groups[shared] = parent
-        expected = row.captioned(self._write_end(row, parent, row.uncaptioned(term) or term))
-        target = " / ".join(shown(step.properties[self._alternative(step, term)]) for step in row.path)
-        export.explain(target, term, row.name, [(element, term)])
-        return expected
+            shared = "" if depth else first or self._groups.get(row.group, "")
+            parent = shared or export.child(parent, step.properties[0], classes_of(step))
+            first = parent if depth == 0 else first
+        if row.group and first:
+            self._groups.setdefault(row.group, first)
+        end = self._write_end(row, parent, row.uncaptioned(term) or term, term)
+        if first or end:
+            export.meet(first or end, row.condition)
+        target = " / ".join(shown(step.properties[self._alternative(step, term, row)]) for step in row.path)
+        export.done(row.element, term, target, row.name)
+        return first or end
 
-    def _alternative(self, step: Step, term: Term) -> int:
+    def _alternative(self, step: Step, term: Term, row: DescriptionRow) -> int:
         """Of "bflc:simplePlace | bf:place", LC's tools read the first, and it holds only text."""
-        return 0 if self._export.is_lc and is_literal(term) else len(step.properties) - 1
+        is_end = step is row.path[-1] and len(row.path) > 1
+        return len(step.properties) - 1 if is_end and not (self._export.is_lc and is_literal(term)) else 0
 
-    def _write_end(self, row: DescriptionRow, parent: Term, term: Term) -> Term:
+    def _write_end(self, row: DescriptionRow, parent: Term, term: Term, whole: Term) -> Term:
+        """Returns the node that it made, if any."""
         export, step = self._export, row.path[-1]
-        alternative = self._alternative(step, term)
-        link = step.properties[alternative]
-        types = _types(step) if alternative == len(step.properties) - 1 else []
+        alternative = self._alternative(step, term, row)
+        link, text = step.properties[alternative], text_of(term).value
+        classes = classes_of(step) if len(row.path) == 1 or alternative == len(step.properties) - 1 else []
         if row.operation in ("term", "one-term") and (known := listed(term, row.element, self._tables)):
-            node = export.child(parent, link, types, known.lc or None)
+            node = export.child(parent, link, classes, known.lc or known.rda or None)
             export.add(node, LABEL, literal(known.lc_label or known.term))
-            return literal(known.term)
-        if row.operation == "url" and is_valid_iri(address := text_of(term).value):
-            export.add(parent, link, iri(address))
-            return literal(address)
-        if link == INSTANCE_OF and is_iri(term):
-            if term not in export.works:
-                export.add_work(term)
-        elif link == INSTANCE_OF:
-            export.add(self._unlabelled_works.pop(0) if self._unlabelled_works else export.add_work(), LABEL, term)
+            export.respelled[row.element, whole] = literal(known.term)
+        elif row.operation == "code" and (code := find_code([text], (*classes, "")[0], self._tables)):
+            node = export.child(parent, link, classes, code.term)
+            if link != TYPE:
+                export.add(node, LABEL, literal(code.label))
+        elif row.operation == "url" and is_valid_iri(text):
+            node = export.child(parent, link, [], iri(text))
+            export.respelled[row.element, whole] = row.captioned(literal(text))
         elif is_iri(term):
             # Typing a named Instance here would make it a record of its own, with nothing in it.
-            export.child(parent, link, [t for t in types if t != INSTANCE or step.required], term)
-        elif types:
-            self._labelled_node(export.child(parent, link, types), INSTANCE in types, term)
+            node = export.entity(parent, link, [c for c in classes if c != INSTANCE or step.required], term)
+        elif classes:
+            node = export.entity(parent, link, classes, term)
+            if INSTANCE in classes and (main := self._tables.role_properties.get("main")):
+                export.add(export.child(node, TITLE, [TITLE_CLASS]), main[0], term)
         else:
             export.add(parent, link, term)
-        return term
+            return ""
+        return node
 
-    def _labelled_node(self, node: Term, is_instance: bool, label: Term) -> None:
-        self._export.add(node, LABEL, label)
-        if is_instance and (main := self._tables.role_properties.get("main")):
-            self._export.add(self._export.child(node, TITLE, [TITLE_CLASS]), main[0], label)
-
-
-def _types(step: Step) -> list[Term]:
-    return [*step.written, *step.required[:1]]
-
-
-def _holds(row: DescriptionRow, term: Term, tables: Tables) -> bool:
-    if row.caption:
-        return row.uncaptioned(term) is not None
-    if is_iri(term):
-        return row.operation in (*_TAKES_IRIS, "url")
-    if row.operation == "date":
-        return bool(read_date(text_of(term).value, tables.style)[0])
-    return row.operation != "isbn" or is_valid_isbn(text_of(term).value)
+    def _holds(self, row: DescriptionRow, term: Term) -> bool:
+        value = row.uncaptioned(term)
+        if value is None or row.operation in _NOT_ALONE:
+            return False
+        tests = tuple(test for test in row.condition if test.place == "value")
+        if tests and not self._export.conditions.hold(tests, value):
+            return False
+        if is_iri(value):
+            return row.operation in _TAKES_IRIS
+        if row.path[-1].properties == (TYPE,):
+            return find_code([text_of(value).value], "", self._tables) is not None
+        if row.operation == "date":
+            return bool(read_date(text_of(value).value, self._tables.style).value)
+        return row.operation != "isbn" or is_valid_isbn(text_of(value).value)

@@ -1,23 +1,33 @@
-"""The BIBFRAME record that an export is building."""
+"""The BIBFRAME record that an export is building, and the ISBDM values that still wait for a place in it."""
 
 from collections.abc import Sequence
 
+from crosswalk.mapping.conditions import Conditions
 from crosswalk.mapping.outcome import Outcome, Source, Value
+from crosswalk.mapping.title_nodes import labels
+from crosswalk.mapping.typed_notes import normalized
 from crosswalk.model.record import Builder
-from crosswalk.model.terms import Term
-from crosswalk.model.vocabulary import HAS_INSTANCE, INSTANCE, INSTANCE_OF, TYPE, WORK
-from crosswalk.tables.model import Tables
+from crosswalk.model.terms import Term, Text, is_iri, text_of
+from crosswalk.model.vocabulary import HAS_INSTANCE, INSTANCE, INSTANCE_OF, LABEL, TYPE, WORK, shown
+from crosswalk.tables.model import Condition, DescriptionRow, Step, Tables
+from crosswalk.text.scripts import is_non_latin, script_of
 
 DIALECTS = ("spec", "lc")
 
 
 class Export(Builder):
-    def __init__(self, outcome: Outcome, tables: Tables, dialect: str) -> None:
+    def __init__(self, outcome: Outcome, tables: Tables, dialect: str, values: dict[str, list[Term]]) -> None:
         super().__init__(outcome.source.root)
         self.outcome = outcome
         self.tables = tables
+        self.style = tables.style
         self.dialect = dialect
         self.is_lc = dialect == "lc"
+        self.values = values
+        self.waiting = {element: list(terms) for element, terms in values.items()}
+        # How a value should read back, where that is in another spelling.
+        self.respelled: dict[tuple[str, Term], Term] = {}
+        self.conditions = Conditions(outcome.source, tables, values)
         self.works: list[Term] = []
         self.add(self.root, TYPE, INSTANCE)
 
@@ -31,5 +41,50 @@ class Export(Builder):
         """The Work that takes what BIBFRAME does not put on an Instance."""
         return self.works[0] if self.works else self.add_work()
 
+    def owner(self, row: DescriptionRow) -> Term:
+        return self.root if row.on[0] == "instance" else self.work()
+
+    def rows(self, *operations: str) -> list[DescriptionRow]:
+        """The rows with these operations that this dialect exports."""
+        rows = self.tables.rows_by_operation
+        return [row for operation in operations for row in rows.get(operation, ()) if self.dialect in row.dialects]
+
+    def names(self, term: Term) -> list[Term]:
+        """A text itself, or the labels that the input gives an IRI. The Latin one comes first."""
+        found = (name for label in labels(self.outcome.source, term, self.tables) if (name := normalized(label)))
+        return sorted(found, key=lambda name: (is_non_latin(script_of(text_of(name).value)), name))
+
+    def spellings(self, term: Term) -> list[Text]:
+        """How a note may name a value."""
+        return [text_of(name) for name in self.names(term) or [term]]
+
+    def entity(self, owner: Term, link: Term, classes: Sequence[Term], term: Term) -> Term:
+        """A node for a value: its IRI if it has one, with its names."""
+        node = self.child(owner, link, classes, term if is_iri(term) else None)
+        for name in self.names(term):
+            self.add(node, LABEL, name)
+        return node
+
+    def meet(self, node: Term, condition: Condition) -> None:
+        """Give a node the class or status that a row asks for."""
+        for test in condition:
+            if (
+                (test.place, test.operator, test.wanted) == ("node", "=", True)
+                and is_iri(test.first)
+                and not test.starts
+            ):
+                self.add(node, test.subjects[0], test.first)
+
+    def done(self, element: str, term: Term, target: str | Sequence[Step], row: str) -> None:
+        """A value has found its place."""
+        if term in (waiting := self.waiting.get(element, [])):
+            waiting.remove(term)
+        path = target if isinstance(target, str) else " / ".join(shown(step.properties[0]) for step in target)
+        self.explain(path, term, row, [(element, term)])
+
     def explain(self, target: str, term: Term, row: str, sources: Sequence[Source]) -> None:
         self.outcome.values.append(Value(target, term, row, sources))
+
+
+def classes_of(step: Step) -> list[Term]:
+    return [*step.written, *step.required[:1]]

@@ -1,7 +1,9 @@
 """ISBDM's titles, statements and captioned notes, as BIBFRAME title nodes."""
 
+import unicodedata
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from crosswalk.mapping.outcome import Source
@@ -9,16 +11,19 @@ from crosswalk.mapping.title_nodes import has_text, plain_variant_class
 from crosswalk.mapping.to_bibframe.export import Export
 from crosswalk.model import elements
 from crosswalk.model.elements import TITLE_OF_MANIFESTATION, TITLE_PROPER, TITLES, VARIANT_TITLE
-from crosswalk.model.terms import Term, Text, literal, text_of
+from crosswalk.model.terms import Term, Text, is_iri, literal, text_of
 from crosswalk.model.vocabulary import LABEL, NOTE_CLASS, TITLE, TITLE_CLASS, TYPE, shown
 from crosswalk.tables.model import UNKNOWN_CLASS, TitleClass, TitleKind
 from crosswalk.text.clean import clean, split_mark
+from crosswalk.text.scripts import is_non_latin, script_of
 from crosswalk.text.style import Role
 from crosswalk.text.titles.compose import Piece, compose, join_statement
 from crosswalk.text.titles.forms import pair
+from crosswalk.text.titles.loose import Loose, read_loosely
 from crosswalk.text.titles.parse import Parsed, parse_captions, parse_statement, split_designations
 
 _STATEMENTS_TRIED = 50
+_LONGEST_ARTICLE = 10
 
 
 class _Refinement(NamedTuple):
@@ -39,13 +44,29 @@ class TitleExporter:
         self._variants = {text.value: text.language for text in self._titles[VARIANT_TITLE]}
         self._broad_titles = {text.value for text in self._titles[TITLE_OF_MANIFESTATION]}
         self._statements = sorted(self._texts(self._element("statement")))
+        self._parallel_classes = tables.resources["parallel-title"]
         self._refinements = self._read_captions()
+        self._parsed: set[Text] = set()
+        # By whether it is in another script than Latin.
+        self._responsibility: dict[bool, list[Text]] = {}
+        self._has_work_title = False
 
     def run(self) -> None:
         element = TITLE_PROPER if self._titles[TITLE_PROPER] else TITLE_OF_MANIFESTATION
-        written = {text.value for text in self._titles[element]}
-        for text in self._titles[element]:
+        titles, export = self._titles[element], self._export
+        written = {text.value for text in titles}
+        parallel = next((r for r in self._tables.title_classes.values() if r.term in self._parallel_classes), None)
+        if export.is_lc and parallel and len(titles) > 1:
+            # MARC has one 245. The title that the access point rests on goes there.
+            titles = sorted(titles, key=lambda text: self._article(text.value) is None)
+            for text in titles[1:]:
+                self._variant(element, text, _Refinement(parallel, "", (element, literal(*text))))
+            titles = titles[:1]
+        for text in titles:
             written |= self._main_title(element, text)
+        if not titles and not self._devised_titles() and not any(self._titles.values()):
+            self._access_points()
+        self._other_responsibility()
         languages = {text.value: (name, text) for name in TITLES for text in self._titles[name]}
         for value, refinements in self._refinements.items():
             name, text = languages[value]
@@ -57,8 +78,83 @@ class TitleExporter:
                 if text.value not in written:
                     self._variant(name, text, None)
             written.update(self._variants)
-        if not any(self._titles.values()):
-            self._access_points()
+
+    def name_the_work(self) -> None:
+        """A Work needs a title. That of a named Work is its own label, since other Instances may share it."""
+        export, work = self._export, self._export.works[0]
+        titles = self._titles[TITLE_PROPER] or self._titles[TITLE_OF_MANIFESTATION]
+        names = [text_of(name) for name in export.names(work)]
+        own = [title for title in titles if any(name.value.endswith(title.value) for name in names)]
+        if (chosen := own or names or titles) and not self._has_work_title:
+            pieces = [Piece("main", chosen[0].value)]
+            self._node(self._work_row(), work, pieces, chosen[0].language, [])
+
+    def _work_row(self) -> TitleClass | None:
+        return next((row for row in self._tables.title_classes.values() if row.lc_place == "work" and row.warn), None)
+
+    def _article(self, title: str) -> str | None:
+        """What the authorized access point leaves out at the start of a title. None if it rests on another title."""
+        points = [text.value.casefold() for text in self._texts(elements.AUTHORIZED_ACCESS_POINT)]
+        for length in range(min(len(title), _LONGEST_ARTICLE)):
+            rest = title[length:].casefold()
+            is_cut = (
+                not length
+                or (title[length] != " " and not title[length - 1].isalnum())
+                or title[:length] in self._style.attached_articles
+            )
+            starts = (rest, title[:1] + rest) if title[0] in self._style.opening else (rest,)
+            if is_cut and any(point.startswith(starts) for point in points):
+                return title[:length]
+        return None
+
+    def _captioned(self, string: str) -> list[Text]:
+        """The texts of the notes that have the caption of a row of title-strings.csv."""
+        row = self._tables.strings.get(string)
+        caption = row.caption + self._style.caption if row and row.caption else ""
+        texts = self._texts(row.element) if row and caption else []
+        return [
+            Text(text.value.removeprefix(caption), text.language) for text in texts if text.value.startswith(caption)
+        ]
+
+    def _devised_titles(self) -> bool:
+        points = {text.value: text for text in self._texts(elements.ACCESS_POINT)}
+        devised = [points[text.value] for text in self._captioned("devised-title") if text.value in points]
+        for text in devised:
+            sources = [(elements.ACCESS_POINT, literal(*text))]
+            self._node(self._main_row(), self._export.root, [Piece("main", f"[{text.value}]")], text.language, sources)
+        return bool(devised)
+
+    def _main_row(self) -> TitleClass | None:
+        return next((row for row in self._tables.title_classes.values() if row.on_instance == TITLE_PROPER), None)
+
+    def _unparsed(self) -> list[tuple[Text, Loose]]:
+        names = [
+            name for e in elements.CONTRIBUTORS for t in self._values.get(e, ()) for name in self._export.spellings(t)
+        ]
+        proper = [text.value for text in self._titles[TITLE_PROPER] or self._titles[TITLE_OF_MANIFESTATION]]
+        statements = [text for text in self._statements if text not in self._parsed][:_STATEMENTS_TRIED]
+        variants, agents = list(self._variants)[:_STATEMENTS_TRIED], [name.value for name in names]
+        return [
+            (t, read_loosely(t.value, proper[:_STATEMENTS_TRIED], variants, agents, self._style)) for t in statements
+        ]
+
+    def _other_responsibility(self) -> None:
+        """From the statements that do not follow ISBD's pattern. MARC has one 245 $c, so they are joined."""
+        by_script: dict[bool, list[Text]] = {}
+        # Beside a title that does not appear, a statement can only be the responsibility.
+        is_alone = bool(self._captioned("supplied-title") or self._captioned("devised-title"))
+        for statement, loose in self._unparsed():
+            for run in loose.responsibility or [statement.value] * is_alone:
+                by_script.setdefault(is_non_latin(script_of(run)), []).append(Text(run, statement.language))
+        for non_latin, runs in by_script.items():
+            runs = [*self._responsibility.pop(non_latin, []), *runs]
+            kept = [run for run in dict.fromkeys(runs) if not any(run != o and run.value in o.value for o in runs)]
+            self._responsibility[non_latin] = [
+                Text(self._style.next_responsibility.join(r.value for r in kept), kept[0].language)
+            ]
+        for non_latin in sorted(self._responsibility):
+            for text in self._responsibility[non_latin]:
+                self._put(self._export.root, "responsibility", *text, [(self._element("statement"), literal(*text))])
 
     def _element(self, string: str) -> str:
         return row.element if (row := self._tables.strings.get(string)) else ""
@@ -70,7 +166,12 @@ class TitleExporter:
         titles = {text.value for texts in self._titles.values() for text in texts}
         found: dict[str, list[_Refinement]] = {}
         element, known = self._element("caption-note"), self._tables.captions
+        others = {row.caption for row in self._tables.strings.values()}
         for note in self._texts(element):
+            if note.value.partition(self._style.caption)[0] in others or self._tables.has_caption(
+                element, literal(*note)
+            ):
+                continue
             readings = list(parse_captions(note.value, titles, self._style))
             # A caption of the cataloguer's own is kept whole, with any date in it.
             reading = next((r for r in readings if r.caption in known), None) or next(
@@ -84,22 +185,58 @@ class TitleExporter:
         return found
 
     def _main_title(self, element: str, title: Text) -> set[str]:
-        """Write one main title. Returns the variants that became its subtitles."""
+        """Write one main title. Returns the other titles that became parts of it."""
         sources: list[Source] = [(element, literal(*title))]
-        parsed, statement = self._parse(title)
+        parsed, statement = self._parse(title, self._statements)
         if statement:
+            self._parsed.add(statement)
             sources.append((self._element("statement"), literal(*statement)))
-        refinement = self._own_class(title)
-        row = next((row for row in self._tables.title_classes.values() if row.on_instance == TITLE_PROPER), None)
+        elif subtitle := next((loose.subtitle for _, loose in self._unparsed() if loose.subtitle), ""):
+            with_subtitle = Parsed([*parsed.pieces, Piece("subtitle", subtitle)])
+            parsed = with_subtitle if self._gives(with_subtitle, title, variant=False) else parsed
+        refinement, row = self._own_class(title), self._main_row()
         if refinement and isinstance(refinement.row, TitleClass):
             row = refinement.row
             sources.append(refinement.source)
-        node = self._node(row, self._export.root, parsed.pieces, title.language, sources)
+        forms = [(title, parsed, statement), *self._romanization(title)]
+        pieces = parsed.pieces
+        if supplied := any(text.value == title.value for text in self._captioned("supplied-title")):
+            pieces = [pieces[0]._replace(text=f"[{pieces[0].text}]"), *pieces[1:]]
+        node = self._node(row, self._export.root, pieces, title.language, sources)
         self._put(node, "date", refinement.date if refinement else "", "", sources)
-        if statement:
-            self._put(self._export.root, "responsibility", parsed.responsibility, statement.language, sources[1:2])
-        subtitles = (piece.text for piece in parsed.pieces if piece.role == "subtitle")
-        return {text for subtitle in subtitles for text in subtitle.split(self._style.parallel)}
+        if self._export.is_lc and (article := self._article(title.value)):
+            # MARC counts each diacritic, and a bracket too.
+            count = len(unicodedata.normalize("NFD", article)) + supplied
+            self._put(node, "non-sorting", str(count), title.language * (len(forms) > 1), sources)
+        absorbed = set()
+        for text, found, stated in forms:
+            if text is not title:
+                self._put_pieces(node, found.pieces, text.language, [(VARIANT_TITLE, literal(*text))])
+            if found.responsibility and stated:
+                said = Text(found.responsibility, stated.language)
+                self._responsibility.setdefault(is_non_latin(script_of(said.value)), []).append(said)
+            subtitles = [piece.text for piece in found.pieces if piece.role == "subtitle"]
+            others = [part for subtitle in subtitles for part in subtitle.split(self._style.parallel)]
+            units = [unit for other in others for unit in other.split(self._style.next_title)]
+            absorbed |= {text.value, *others, *units, self._style.joined_titles.join([text.value, *units])}
+        return absorbed
+
+    def _romanization(self, title: Text) -> list[tuple[Text, Parsed, Text | None]]:
+        """The variant that a transliterated statement begins with. It goes into the node of its original."""
+        statements = sorted(self._captioned("romanized-statement"))
+        originals = [text for text in self._titles[TITLE_PROPER] if is_non_latin(script_of(text.value))]
+        if len(statements) != 1 or originals != [title]:
+            return []
+        transliterated = self._tables.resources["romanization"]
+        for text in sorted(self._titles[VARIANT_TITLE], key=lambda text: -len(text.value))[:_STATEMENTS_TRIED]:
+            parsed, statement = self._parse(text, statements)
+            if statement and not is_non_latin(script_of(text.value)):
+                rows = (refinement.row for refinement in self._refinements.get(text.value, ()))
+                has_own_node = any(isinstance(row, TitleClass) and row.term in transliterated for row in rows)
+                if has_own_node and parsed.responsibility:
+                    self._responsibility.setdefault(False, []).append(Text(parsed.responsibility))
+                return [] if has_own_node else [(text, parsed, statement)]
+        return []
 
     def _own_class(self, title: Text) -> _Refinement | None:
         """Take the note that makes a title proper a collective title. LC's converter needs it plain."""
@@ -111,18 +248,16 @@ class TitleExporter:
                 return None if self._export.is_lc else refinement
         return None
 
-    def _parse(self, title: Text) -> tuple[Parsed, Text | None]:
+    def _parse(self, title: Text, statements: list[Text]) -> tuple[Parsed, Text | None]:
         opening, _, closing = self._style.qualifier.partition("{}")
         bare, found, qualifier = title.value.removesuffix(closing).rpartition(opening)
         readings: list[tuple[str, list[Piece]]] = [(title.value, [])]
         if found and bare:
             readings.append((bare, [Piece("qualifier", qualifier)]))
-        first = bisect_left(self._statements, Text(readings[-1][0].partition(self._style.title_part)[0]))
-        exact = bisect_left(self._statements, Text(join_statement(self._designated(title).pieces, self._style)))
+        first = bisect_left(statements, Text(readings[-1][0].partition(self._style.title_part)[0]))
+        exact = bisect_left(statements, Text(join_statement(self._designated(title).pieces, self._style)))
         candidates = []
-        for statement in dict.fromkeys(
-            self._statements[first : first + _STATEMENTS_TRIED] + self._statements[exact : exact + 1]
-        ):
+        for statement in dict.fromkeys(statements[first : first + _STATEMENTS_TRIED] + statements[exact : exact + 1]):
             for text, qualifiers in readings:
                 if parsed := parse_statement(statement.value, text, self._variants, self._style):
                     parsed = Parsed(parsed.pieces + qualifiers, parsed.responsibility)
@@ -156,7 +291,17 @@ class TitleExporter:
         pieces = [piece for piece in pieces if piece.role != "qualifier"]
         roles = [piece.role for piece in pieces]
         usual = [role for role in ("main", "number", "name", "subtitle") if role in roles]
-        return "" if roles == usual else join_statement(pieces, self._style)
+        marked = [
+            piece.text for before, piece in pairwise(pieces) if before.mark and not self._is_parallel(before, piece)
+        ]
+        return "" if roles == usual and not marked else join_statement(pieces, self._style)
+
+    def _is_parallel(self, before: Piece, piece: Piece) -> bool:
+        """Whether a ParallelTitle will show the mark between two pieces."""
+        rows = (refinement.row for refinement in self._refinements.get(piece.text, ()))
+        return before.mark == self._style.parallel and any(
+            isinstance(r, TitleClass) and r.term in self._parallel_classes for r in rows
+        )
 
     def _variant(self, element: str, title: Text, refinement: _Refinement | None) -> None:
         export = self._export
@@ -185,10 +330,17 @@ class TitleExporter:
         texts = self._texts(element)
         if element == elements.APPELLATION:
             texts = [min(texts, key=lambda text: (not any(map(str.isalpha, text.value)), len(text.value), text))]
-        row = next((row for row in self._tables.title_classes.values() if row.lc_place == "work" and row.warn), None)
         for text in texts:
+            if is_iri(self._export.work()):
+                # Other Instances may share a named Work, and this one's label is no title of theirs.
+                self._export.add(self._export.root, LABEL, literal(*text))
+                self._export.explain(
+                    shown(LABEL), literal(*text), "title-strings.csv access-point", [(element, literal(*text))]
+                )
+                continue
+            self._has_work_title = True
             pieces = [Piece("main", clean(text.value, self._style) or text.value)]
-            self._node(row, self._export.work(), pieces, text.language, [(element, literal(*text))])
+            self._node(self._work_row(), self._export.work(), pieces, text.language, [(element, literal(*text))])
 
     def _node(
         self, row: TitleClass | None, owner: Term, pieces: Sequence[Piece], language: str, sources: Sequence[Source]
@@ -202,10 +354,13 @@ class TitleExporter:
         node = export.child(owner, TITLE, types)
         export.outcome.titles.append(shown(types[-1]))
         export.explain(shown(TITLE), types[-1], f"title-classes.csv {row.id}" if row else "", sources)
+        self._put_pieces(node, pieces, language, sources)
+        return node
+
+    def _put_pieces(self, node: Term, pieces: Sequence[Piece], language: str, sources: Sequence[Source]) -> None:
         for piece in pieces:
             self._put(node, piece.role, piece.text, self._language(piece, language), sources)
         self._put(node, "label", self._label(pieces), language, sources)
-        return node
 
     def _put(self, node: Term, role: str, text: str, language: str, sources: Sequence[Source]) -> None:
         if text and (links := self._tables.role_properties.get(role)):

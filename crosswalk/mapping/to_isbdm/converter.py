@@ -45,6 +45,9 @@ class ToIsbdm:
         tables, outcome = self.tables, Outcome(record)
         context = Context(outcome, tables, Ledger(outcome, tables), self.links == "text")
         notes = typed_notes.read_notes(record, tables)
+        for note in notes:
+            if is_iri(note.term):
+                context.linked(note.term, context.names(note.term))
         declared = {clean(text_of(note.term).value, tables.style) for note in notes if note.element == TITLE_PROPER}
         titles = TitleMapper(context, self.prefer, declared)
         titles.run()
@@ -85,12 +88,20 @@ class ToIsbdm:
         implied = {
             (broader, text) for element, text in unique for broader in tables.elements.ancestors.get(element, ())
         }
+        # A name stands once, beside its IRI.
+        for (element, text), value in unique.items():
+            for label in outcome.labels.get(text, ()) if value.row != typed_notes.ROW else ():
+                implied |= {
+                    (e, text_of(label).value) for e in (element, *tables.elements.ancestors[element]) if value.node
+                }
         kept = []
         for (element, text), value in unique.items():
             if element == VARIANT_TITLE and (TITLE_PROPER, text) in unique:
                 outcome.left_out.append(LeftOut(element, value.term, "a variant title cannot equal the title proper"))
             elif (element, text) in implied and value.row != typed_notes.ROW and element not in TITLE_ELEMENTS[:-1]:
-                outcome.left_out.append(LeftOut(element, value.term, "a finer element has the same value"))
+                outcome.left_out.append(
+                    LeftOut(element, value.term, "a finer element, or the name of a link, says the same")
+                )
             else:
                 kept.append(value)
         return kept

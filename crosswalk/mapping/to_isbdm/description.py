@@ -11,7 +11,7 @@ from crosswalk.mapping.to_isbdm.reading import Context, Hit, Reading
 from crosswalk.mapping.to_isbdm.relations import RelationMapper
 from crosswalk.mapping.to_isbdm.statements import sort_out_statements
 from crosswalk.mapping.typed_notes import typed_notes
-from crosswalk.model.terms import Term, Triple, text_of
+from crosswalk.model.terms import Term, Triple, is_iri, text_of
 from crosswalk.model.vocabulary import INSTANCE_OF, LABEL, NOTE, TYPE, VALUE
 from crosswalk.tables.model import DescriptionRow, LinkRows, Step
 
@@ -129,7 +129,10 @@ class DescriptionMapper:
             ends = self._follow(trail[-1][2], (link,), row.path[-1], row)
             if any(not item.reading.weak for item in best):
                 for end in ends:
-                    if self._may_read(row, end):
+                    # An IRI says more than the name beside it, unless it is only that of a country.
+                    linked = self._read(row, (*trail, end)) if is_iri(end[2]) else []
+                    best += [item for item in linked if not item.reading.weak]
+                    if all(item.reading.weak for item in linked) and self._may_read(row, end):
                         self._passed_over(row, (*trail, end))
                 continue
             found = [item for end in ends for item in self._read(row, (*trail, end))]

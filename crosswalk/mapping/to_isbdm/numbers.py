@@ -3,16 +3,16 @@
 import re
 from collections.abc import Callable
 
-from crosswalk.mapping.to_isbdm.reading import Hit, Reading, reading
+from crosswalk.mapping.to_isbdm.reading import Hit, Reading, reading, readings
 from crosswalk.model.terms import Term, is_iri, literal, text_of
-from crosswalk.text.clean import clean, words_in
+from crosswalk.model.vocabulary import VALUE
+from crosswalk.text.clean import clean, letters_and_digits
+from crosswalk.text.counts import counted
 from crosswalk.text.dates import CALENDAR_GAP, Date, read_date, year_of
 from crosswalk.text.identifiers import after_isbn, is_issn, is_valid_isbn, isbn_in
 
 _SPACED_MARK = re.compile(r"(?: [:;/=+]|,)$")
 _LABELLED_NUMBER = re.compile(r"\(?([A-Za-z]+)[-:) ]")
-# A number and its unit, with nothing more but details in parentheses.
-_COUNT = re.compile(r"([0-9]{1,6}) ([^\d()+;:]+?) ?(?:\([^+]*)?")
 
 
 def _dates(hit: Hit, node: Term) -> list[Date]:
@@ -50,14 +50,18 @@ def _estimate(hit: Hit) -> list[Reading]:
 
 
 def _count(hit: Hit) -> list[Reading]:
-    found = []
+    tables, found = hit.context.tables, []
     for text in hit.context.cleaned(hit.context.texts(hit.node)):
-        match = _COUNT.fullmatch(text.value)
-        unit = match and hit.context.tables.units.get((hit.row.element, words_in(match[2])))
-        if match and unit and (number := int(match[1])) >= unit.least:
-            value = f"{number} {unit.singular if number == 1 else unit.plural}"
-            found += reading(value, text.language if value == text.value else "")
+        value = counted(text.value, hit.row.element, tables.units, tables.style)
+        found += reading(value, text.language if value == text.value else "")
     return found
+
+
+def _worded_number(hit: Hit) -> list[Reading]:
+    """The label of an identifier, if it holds the number."""
+    numbers = [letters_and_digits(text_of(value).value) for value in hit.context.record.literals(hit.parent, VALUE)]
+    texts = hit.context.texts(hit.node)
+    return readings(text for text in texts if any(number in letters_and_digits(text.value) for number in numbers))
 
 
 def _number(hit: Hit) -> list[Reading]:
@@ -121,5 +125,6 @@ OPERATIONS: dict[str, Callable[[Hit], list[Reading]]] = {
     "isbn": _isbn,
     "identifier": _identifier,
     "qualified": lambda hit: _as_written(hit, only_qualified=True),
+    "worded-number": _worded_number,
     "as-written": _as_written,
 }

@@ -84,7 +84,7 @@ class Context:
         if names := self.cleaned(self.texts(node, "heading") or self.texts(node)):
             return names
         titles = read_titles(self.record, node, self.tables)
-        return self.title_texts(node, preferred(titles) or titles)
+        return self.title_texts(node, preferred(titles))
 
     def title_texts(self, node: Term, titles: list[TitleNode]) -> list[Text]:
         for title in titles:

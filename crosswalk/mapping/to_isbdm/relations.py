@@ -52,6 +52,8 @@ class RelationMapper:
                 context.add(row.element, statement.term, row.name, [source], target)
             return bool(statements)
         element, note, entity, names = self._entity(row, target)
+        if entity == self._record.root:
+            return False
         if not names and not is_iri(entity):
             names = self._numbers(entity if entity in self._record.nodes else target)
         values = context.linked(entity, names)
@@ -102,10 +104,10 @@ class RelationMapper:
         if instances and (wanted == "Manifestation" or not names):
             context.ledger.take(target, [ONLY_INSTANCE])
             own = context.resource_names(instances[0])
+            same = [node for node in context.ledger.take(instances[0], self._resources["same-as"]) if is_iri(node)]
+            instance = instances[0] if is_iri(instances[0]) or not same else same[0]
             return (
-                (element, note, instances[0], own or names)
-                if wanted == "Manifestation"
-                else (element, note, target, own)
+                (element, note, instance, own or names) if wanted == "Manifestation" else (element, note, target, own)
             )
         # The IRI of a Work names no manifestation, but its title can.
         is_misfit = wanted == "Manifestation" and names and self._is_work(target)

@@ -94,15 +94,19 @@ def _finish(pieces: list[Piece], rest: str, title: str, variants: Container[str]
         return None
     # The subtitle may hold the separator itself, so each place where it could end is tried.
     ends = [*(match.start() for match in re.finditer(re.escape(style.responsibility), rest)), len(rest)]
-    for end in ends[:8] if rest.startswith(style.subtitle) else ():
-        if subtitles := _subtitles(rest[len(style.subtitle) : end], title, variants, style):
-            return Parsed(pieces + subtitles, rest[end + len(style.responsibility) :])
+    for mark in (mark for mark in (style.subtitle, style.parallel, style.next_title) if rest.startswith(mark)):
+        for end in ends[:8]:
+            if subtitles := _subtitles(rest[len(mark) : end], title, variants, style):
+                lead = pieces[-1]._replace(mark="" if mark == style.subtitle else mark)
+                return Parsed([*pieces[:-1], lead, *subtitles], rest[end + len(style.responsibility) :])
     return Parsed(pieces, rest[ends[0] + len(style.responsibility) :])
 
 
 def _subtitles(text: str, title: str, variants: Container[str], style: Style) -> list[Piece]:
     for subtitles in ([text], text.split(style.subtitle)):
-        if all(piece in variants or piece == title for whole in subtitles for piece in whole.split(style.parallel)):
+        pieces = [piece for whole in subtitles for piece in whole.split(style.parallel)]
+        units = [unit for piece in pieces for unit in ([piece] if piece in variants else piece.split(style.next_title))]
+        if all(unit in variants or unit == title for unit in units):
             return [Piece("subtitle", subtitle) for subtitle in subtitles]
     return []
 

@@ -46,7 +46,8 @@ def test_the_summary_and_the_file_tell_purpose_from_want_of_a_row():
     unknown = " ; ".join(f':p{number} "x"' for number in range(40))
     put(
         "in.ttl",
-        f'{PREFIXES}:x a bf:Instance ; bf:title "T" ; {unknown} ; bf:instanceOf [ rdfs:label "W" ; bf:subject :a, :b ] .',
+        f'{PREFIXES}:x a bf:Instance ; bf:title "T" ; {unknown} ; '
+        'bf:instanceOf [ rdfs:label "W" ; bf:subject :a, :b ] .',
     )
     summary = run("to-isbdm", "in.ttl", "--unmapped", "left.csv").err
     assert "Left on purpose: subjects 2\n" in summary

@@ -1,0 +1,125 @@
+"""Places, agents and dates as provision activities. The imprints show which of them belong together."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from crosswalk.mapping.to_bibframe.description import DescriptionExporter
+from crosswalk.mapping.to_bibframe.export import Export, classes_of
+from crosswalk.model.elements import COPYRIGHT_DATE, IMPRINT
+from crosswalk.model.terms import Term, Text, is_literal, literal, text_of
+from crosswalk.tables.model import DescriptionRow
+from crosswalk.text.dates import as_edtf, read_date, year_of
+from crosswalk.text.imprint import read_imprint
+from crosswalk.text.scripts import is_non_latin, script_of
+
+_EDTF = "^^<http://id.loc.gov/datatypes/edtf>"
+_MOST_IMPRINTS = 50
+
+
+class _Value(NamedTuple):
+    row: DescriptionRow
+    term: Term
+
+
+@dataclass
+class _Activity:
+    # Each value with its spellings in the imprints. A date that no imprint shows has none.
+    values: dict[_Value, list[Text]] = field(default_factory=dict)
+    unknown: dict[str, str] = field(default_factory=dict)
+    is_whole: bool = False
+    is_latin: bool = True
+
+    def of(self, operation: str) -> set[Term]:
+        return {value.term for value in self.values if value.row.operation == operation}
+
+
+def write_activities(export: Export, description: DescriptionExporter) -> None:
+    groups: dict[str, list[_Value]] = {}
+    for element in dict.fromkeys(row.element for row in export.rows("place", "name", "date") if row.group):
+        for term in export.waiting.get(element, ()):
+            if (row := description.row_for(element, term)) and row.group and len(row.path) == 2:
+                groups.setdefault(row.group, []).append(_Value(row, term))
+    imprints = [text_of(term) for term in export.waiting.get(IMPRINT, ())[:_MOST_IMPRINTS] if is_literal(term)]
+    for values in groups.values():
+        activities = _sorted_out(export, values, imprints)
+        for activity in sorted(
+            activities, key=lambda a: min((year_of(text_of(d).value) for d in a.of("date")), default=9999)
+        ):
+            _write(export, description, activity)
+
+
+def _sorted_out(export: Export, values: list[_Value], imprints: list[Text]) -> list[_Activity]:
+    by_text: dict[str, list[_Value]] = {}
+    for value in values:
+        for name in export.names(value.term):
+            by_text.setdefault(text_of(name).value, []).append(value)
+    dates = {text for text, found in by_text.items() if found[0].row.operation == "date"}
+    activities: list[_Activity] = []
+    for text in imprints:
+        imprint = read_imprint(text.value, by_text.keys() - dates, dates, export.style)
+        found = {
+            value: [Text(spelled, text_of(value.term).language or text.language * is_non_latin(script_of(spelled)))]
+            for name, spelled in imprint.found.items()
+            for value in by_text[name]
+        }
+        activity = _Activity(found, imprint.unknown, imprint.is_whole, not is_non_latin(script_of(text.value)))
+        # An imprint that shares only a place or a year with this kind of activity is that of another kind.
+        if activity.of("name") or (found and (imprint.is_whole or len(imprints) == 1)):
+            _merge(activities, activity)
+    activities = activities or [_Activity()]
+    for value in values:
+        if not any(value in activity.values for activity in activities):
+            is_date = value.row.operation == "date"
+            home = next((a for a in activities if not a.of(value.row.operation)), activities[0])
+            home.values[value] = (
+                [] if is_date and home.is_whole else [text_of(name) for name in export.names(value.term)]
+            )
+    return activities
+
+
+def _merge(activities: list[_Activity], new: _Activity) -> None:
+    """Two imprints are of one activity if one is the other's romanization, or if nothing in them disagrees."""
+    for old in activities:
+        operations = ("date",) if old.is_latin != new.is_latin else ("date", "name", "place")
+        pairs = [(old.of(operation), new.of(operation)) for operation in operations]
+        is_same = all(a == b for a, b in pairs)
+        if is_same or (not (old.is_whole and new.is_whole) and all(a <= b or b <= a for a, b in pairs)):
+            for value, spellings in new.values.items():
+                known = old.values.setdefault(value, [])
+                known += [
+                    text
+                    for text in spellings
+                    if not known or is_non_latin(script_of(text.value)) != is_non_latin(script_of(known[0].value))
+                ]
+            old.is_whole &= new.is_whole
+            old.unknown = new.unknown | old.unknown if old.is_latin else old.unknown | new.unknown
+            return
+    activities.append(new)
+
+
+def _write(export: Export, description: DescriptionExporter, activity: _Activity) -> None:
+    first = next(iter(activity.values)).row
+    node = export.child(export.owner(first), first.path[0].properties[0], classes_of(first.path[0]))
+    rows = (row for row in export.rows("place", "name", "date") if row.group == first.group)
+    # The last row of each kind has the simple property: the others ask for a class.
+    simple = {row.operation: row.path[1].properties for row in rows if len(row.path[1].properties) > 1}
+    coded = min((text_of(term).value for term in activity.of("date") if is_literal(term)), default="")
+    for (row, term), spellings in activity.values.items():
+        links = simple.get(row.operation) if export.is_lc else None
+        if not links or not is_literal(term) or row.path[1].required:
+            description.write(row, term, node)
+        else:
+            export.done(row.element, term, row.path, row.name)
+        if not links:
+            continue
+        is_coded = row.operation == "date" and text_of(term).value == coded and as_edtf(coded)
+        if is_coded:
+            export.add(node, links[-1], literal(as_edtf(coded)) + _EDTF)
+        for text in spellings or ([text_of(term)] if is_literal(term) and not is_coded else []):
+            export.add(node, links[0], literal(*text))
+            sign = literal(read_date(text.value, export.style).copyright) if row.operation == "date" else ""
+            if sign in export.waiting.get(COPYRIGHT_DATE, ()):
+                export.done(COPYRIGHT_DATE, sign, row.path, row.name)
+    for operation, spelled in activity.unknown.items() if export.is_lc else ():
+        if operation in simple:
+            export.add(node, simple[operation][0], literal(spelled))

@@ -1,0 +1,49 @@
+"""Extents. MARC has one 300 for a resource, so in LC's dialect one extent carries the others and the details."""
+
+from crosswalk.mapping.to_bibframe.description import DescriptionExporter
+from crosswalk.mapping.to_bibframe.export import Export
+from crosswalk.model.elements import EXTENT
+from crosswalk.model.terms import Term, is_literal, literal, text_of
+from crosswalk.tables.model import DescriptionRow
+from crosswalk.text.counts import counted
+
+
+def write_extents(export: Export, description: DescriptionExporter) -> None:
+    tables = export.tables
+    wholes = sorted(filter(is_literal, export.waiting.get(EXTENT, ())), key=lambda term: (-len(term), term))
+    whole_row = description.row_for(EXTENT, wholes[0] if wholes else literal("1"))
+    if whole_row is None:
+        return
+    for row in tables.rows_by_operation.get("count", ()):
+        for whole in wholes:
+            term = literal(counted(text_of(whole).value, row.element, tables.units, export.style))
+            if term in export.waiting.get(row.element, ()):
+                export.done(row.element, term, whole_row.path, whole_row.name)
+    link = whole_row.path[0].properties
+    inner = [
+        row for row in export.rows("text", "note", "details") if len(row.path) == 2 and row.path[0].properties == link
+    ]
+    if not inner:
+        return
+    parts = [(row, term) for row in inner if row.element != EXTENT for term in _waiting(export, description, row)]
+    measures = [part for part in parts if EXTENT in tables.elements.ancestors[part[0].element]]
+    measures += [(row, t) for row in inner if row.element == EXTENT for t in wholes[1:] if t[1:-1] in wholes[0]]
+    if wholes:
+        node = description.write(whole_row, wholes[0])
+    elif len(measures) == 1 and (alone := description.row_for(measures[0][0].element, measures[0][1])):
+        node = description.write(alone, measures[0][1])
+    elif measures:
+        first, *rest = (text_of(term).value for _, term in measures)
+        composed = first + export.style.details.replace("{}", export.style.next_detail.join(rest))
+        node = description.write(whole_row, literal(composed))
+    else:
+        return
+    for row, term in dict.fromkeys([*measures, *parts]):
+        if term in export.waiting[row.element]:
+            description.write(row, term, node)
+
+
+def _waiting(export: Export, description: DescriptionExporter, row: DescriptionRow) -> list[Term]:
+    """The texts of a row's element that no caption sends elsewhere."""
+    terms = filter(is_literal, export.waiting.get(row.element, ()))
+    return [term for term in terms if not (own := description.row_for(row.element, term)) or not own.caption]

@@ -1,0 +1,87 @@
+"""Identifiers with their qualifiers and prices, and the numbering of a serial."""
+
+import re
+
+from crosswalk.mapping.to_bibframe.description import DescriptionExporter
+from crosswalk.mapping.to_bibframe.export import Export
+from crosswalk.model.elements import AVAILABILITY
+from crosswalk.model.terms import Term, is_literal, literal, text_of
+from crosswalk.model.vocabulary import LABEL, VALUE
+from crosswalk.tables.model import DescriptionRow
+from crosswalk.text.clean import letters_and_digits
+from crosswalk.text.numbering import issues
+
+_QUALIFIED = re.compile(r"(?P<number>.+?)(?: \((?P<qualifiers>[^()]+)\))?(?: : (?P<price>.+))?")
+_MOST_STATEMENTS = 200
+
+
+def write_identifiers(export: Export, description: DescriptionExporter) -> None:
+    for row in export.rows("as-written"):
+        for term in list(export.waiting.get(row.element, ())):
+            if (value := row.uncaptioned(term)) and (parts := _parts(value)):
+                node = description.write(row, row.captioned(literal(parts["number"])))
+                _qualify(export, node, parts)
+                export.done(row.element, term, row.path, row.name)
+    qualified = {
+        parts["number"]: (row, term, parts)
+        for row in export.rows("qualified")
+        for term in export.waiting.get(row.element, ())
+        if (value := row.uncaptioned(term)) and (parts := _parts(value)) and (parts["qualifiers"] or parts["price"])
+    }
+    nodes: dict[str, Term] = {}
+    for element in dict.fromkeys(row.element for row in export.rows("isbn", "identifier", "number") if not row.caption):
+        for term in list(filter(is_literal, export.waiting.get(element, ()))):
+            number = text_of(term).value
+            stated, statement, parts = qualified.get(number, (None, "", None))
+            # A number that its statement calls an ISBN is one, whatever its check digit.
+            isbn = [r for r in export.rows("isbn") if stated and r.element == element and r.path[0] == stated.path[0]]
+            if chosen := next(iter(isbn), None) or description.row_for(element, term):
+                nodes[number] = description.write(chosen, term)
+                if stated and parts and nodes[number]:
+                    _qualify(export, nodes[number], parts)
+                    export.done(stated.element, statement, stated.path, stated.name)
+    for row in export.rows("worded-number"):
+        _write_wordings(export, row, nodes)
+
+
+def _parts(term: Term) -> re.Match[str] | None:
+    return _QUALIFIED.fullmatch(text_of(term).value[:2000]) if is_literal(term) and len(term) < 2000 else None
+
+
+def _qualify(export: Export, node: Term, parts: re.Match[str]) -> None:
+    resources = export.tables.resources
+    for qualifier in parts["qualifiers"].split(export.style.next_detail) if parts["qualifiers"] else ():
+        export.add(node, resources["qualifier"][0], literal(qualifier))
+    if parts["price"]:
+        export.add(node, resources["price"][0], literal(parts["price"]))
+        if literal(parts["price"]) in export.waiting.get(AVAILABILITY, ()):
+            export.waiting[AVAILABILITY].remove(literal(parts["price"]))
+
+
+def _write_wordings(export: Export, row: DescriptionRow, nodes: dict[str, Term]) -> None:
+    """A statement in its own words is the label of the number that it holds."""
+    for statement in list(filter(is_literal, export.waiting.get(row.element, ())))[:_MOST_STATEMENTS]:
+        text = text_of(statement).value
+        for number, node in nodes.items():
+            if node and row.path[-1].properties != (VALUE,) and letters_and_digits(number) in letters_and_digits(text):
+                export.add(node, LABEL, statement)
+                spelled = r"[-. ]?".join(map(re.escape, number[:40]))
+                if qualifier := re.search(rf"{spelled} \(([^()]+)\)", text):
+                    export.add(node, export.tables.resources["qualifier"][0], literal(qualifier[1]))
+                export.done(row.element, statement, row.path, row.name)
+                break
+
+
+def write_numbering(export: Export) -> None:
+    rows = [next(iter(export.rows(operation)), None) for operation in ("numeric-range", "date-range")]
+    found = [export.waiting.get(row.element, []) if row else [] for row in rows]
+    if not any(found) or any(len(terms) > 1 for terms in found):
+        return
+    if not (ends := issues(*(text_of(terms[0]).value if terms else "" for terms in found))) or not ends[0]:
+        return
+    for role, text in zip(("first-issue", "last-issue"), ends, strict=True):
+        if text:
+            export.add(export.root, export.tables.resources[role][0], literal(text))
+    for row, terms in zip(rows, found, strict=True):
+        if row and terms:
+            export.done(row.element, terms[0], row.path, row.name)

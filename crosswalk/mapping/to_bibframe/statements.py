@@ -1,0 +1,27 @@
+"""Bring back each statement as it was catalogued, from the notes on it."""
+
+from crosswalk.mapping.to_bibframe.export import Export
+from crosswalk.model.terms import is_literal, literal, text_of
+from crosswalk.text.scripts import is_non_latin, script_of
+from crosswalk.text.supplied import transcribed
+
+
+def restore_statements(export: Export) -> None:
+    """A note is used only while the statement beside it is still the one that it gave. An edit wins."""
+    for element, row in export.tables.statement_notes.items():
+        statements, notes = export.waiting.setdefault(element, []), export.waiting.get(row.note, [])
+        stated = {text_of(term).value: term for term in statements if is_literal(term)}
+        for note in list(notes):
+            text, language = text_of(note)
+            whole = text.removeprefix(row.supplied)
+            appearing = transcribed(whole, export.style) if whole != text else whole
+            if appearing != whole and (not appearing or appearing in stated):
+                statements[:] = [term for term in statements if term != stated.get(appearing)]
+                statements.append(literal(whole, language))
+                export.done(row.note, note, "the statement itself", row.name)
+        has_original = any(is_non_latin(script_of(text_of(term).value)) for term in statements)
+        for note in list(notes) if has_original and row.romanized else ():
+            text, language = text_of(note)
+            if (whole := text.removeprefix(row.romanized)) not in (text, ""):
+                statements.append(literal(whole, language))
+                export.done(row.note, note, "the statement itself", row.name)

@@ -1,0 +1,68 @@
+"""The Work of an export: which one it is, its title, its classes and its administrative data."""
+
+from typing import NamedTuple
+
+from crosswalk.mapping.conditions import Conditions
+from crosswalk.mapping.to_bibframe.export import Export
+from crosswalk.model.elements import EXPRESSION_EMBODIED, TITLE_PROPER, WORK_EMBODIED
+from crosswalk.model.terms import Term, iri, is_blank, is_iri, literal, text_of
+from crosswalk.model.vocabulary import BF, INSTANCE_OF, LABEL, TYPE, shown
+from crosswalk.text.clean import letters_and_digits
+
+_XSD_DATE = "^^<http://www.w3.org/2001/XMLSchema#date>"
+
+
+class Administration(NamedTuple):
+    agency: str = ""
+    date: str = ""
+
+
+def write_works(export: Export) -> None:
+    """LC's converter takes one Work, so in its dialect the others wait to be related to that one."""
+    rows = {row.element: row for row in reversed(export.rows("link")) if row.path[0].properties == (INSTANCE_OF,)}
+    titles = [letters_and_digits(text_of(title).value) for title in export.values.get(TITLE_PROPER, ())]
+    # Works that a lossless annotation brought back, and that a label may belong to.
+    unlabelled = [work for work in export.works if is_blank(work)]
+    written: set[Term] = set()
+
+    def rank(term: Term) -> tuple[bool, bool, Term]:
+        names = "".join(letters_and_digits(name.value) for name in export.spellings(term))
+        return term not in export.works, not any(title[-20:] in names for title in titles), term
+
+    for element in (element for element in (WORK_EMBODIED, EXPRESSION_EMBODIED) if element in rows):
+        row = rows[element]
+        for term in sorted(export.waiting.get(element, ()), key=rank):
+            if term not in written:
+                if export.is_lc and written and term not in export.works and export.tables.relationships:
+                    continue
+                work = term if is_iri(term) else unlabelled.pop(0) if unlabelled else None
+                work = work if work and work in export.works else export.add_work(work)
+                for name in export.names(term):
+                    export.add(work, LABEL, name)
+                for class_ in row.path[0].required[:1]:
+                    export.add(work, TYPE, class_)
+                written.add(term)
+            export.done(element, term, row.path, row.name)
+
+
+def write_classes(export: Export) -> None:
+    """The subclasses from which LC's converter makes the leader. Of one group, the first row that fits decides."""
+    conditions = Conditions(export.record(export.outcome.source), export.tables, export.values)
+    decided = set()
+    for row in export.tables.export_classes:
+        if row.group not in decided and (row.on == "instance" or export.works) and conditions.hold(row.condition):
+            decided.add(row.group or row.name)
+            export.add(export.root if row.on == "instance" else export.work(), TYPE, row.term)
+            export.explain(shown(TYPE), row.term, row.name, [])
+
+
+def write_administration(export: Export, administration: Administration) -> None:
+    """Under the properties that BIG's profiles ask for, and under those that LC's converter reads."""
+    agency, date = administration
+    for owner in (export.root, *export.works[:1]) if agency or date else ():
+        node = export.child(owner, iri(BF + "adminMetadata"), [iri(BF + "AdminMetadata")])
+        export.add(node, iri(BF + "status"), "<http://id.loc.gov/vocabulary/mstatus/n>")
+        for name in ("creationDate", "date") if date else ():
+            export.add(node, iri(BF + name), literal(date) + _XSD_DATE)
+        for name in ("assigner", "agent") if agency else ():
+            export.child(node, iri(BF + name), [iri(BF + "Agent")], iri(agency))
