@@ -11,6 +11,7 @@ MODEL_NAMES: dict[Model, str] = {"bibframe": "BIBFRAME", "isbdm": "ISBDM"}
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 BF = "http://id.loc.gov/ontologies/bibframe/"
+BFLC = "http://id.loc.gov/ontologies/bflc/"
 ISBDM_PAGES = "https://www.iflastandards.info/ISBDM/elements/"
 ISBDM_NS = "http://iflastandards.info/ns/isbdm/elements/"
 ISBDM_NAMESPACES = {"pages": ISBDM_PAGES, "ns": ISBDM_NS}
@@ -23,7 +24,7 @@ PREFIXES = {
     "rdf": RDF,
     "rdfs": RDFS,
     "bf": BF,
-    "bflc": "http://id.loc.gov/ontologies/bflc/",
+    "bflc": BFLC,
     "isbdm": ISBDM_NS,
     "isbdme": ISBDM_PAGES,
 }

@@ -57,6 +57,7 @@ _COMPONENT_ROLES = (
 _STRINGS = (
     *("statement", "other-title", "joined-titles", "not-preferred"),
     *("romanized-statement", "caption-note", "access-point", "supplied-title", "devised-title"),
+    "own-variant",
 )
 _STYLE_WORDS = {
     "abbreviation": "abbreviations",

@@ -1,21 +1,103 @@
-"""The export, as LC's converter and BIG's profiles judge it."""
+"""The export, as LC's converter, the ontology and BIG's profiles judge it."""
 
 import gzip
+import re
+from collections import Counter
 from pathlib import Path
 
+import pyshacl
+import pytest
 from lxml import etree
-from marc import CHECKS, agreement, trips
-from support import CORPUS, needs_corpus
+from marc import CHECKS, agreement, fields, to_marc, trips
+from rdflib import OWL, RDF, RDFS, SH, BNode, Graph, Literal, URIRef
+from real_records import BIBFRAME, IFLA, SOURCES, key, load
+from support import BF, CASES, CORPUS, E, needs_corpus, ok, strict
 
 pytestmark = needs_corpus
+FAULT = (SH.resultPath, SH.sourceConstraintComponent)
+STANDARDS = CORPUS.parent / "standards"
+
+
+def exported(source, *options):
+    ok("to-isbdm", source, "-o", "isbdm.nt")
+    ok("to-bibframe", "isbdm.nt", "-o", "export.nt", *options)
+    return strict("export.nt")
 
 
 def test_marc_comes_back_as_it_does_without_us():
     files = sorted((CORPUS / "marc").iterdir())
-    records = [
-        record for path in files for record in etree.fromstring(gzip.decompress(path.read_bytes())).iter("{*}record")
-    ]
-    having, agreeing, differences = agreement(trips(records))
-    print(*(f"| {name} | {agreeing[name]} of {having[name]} |" for name in CHECKS), sep="\n")
-    Path("/tmp/diffs.txt").write_text("\n".join(map(str, sorted(differences, key=lambda d: d[0]))))
+    records = [r for path in files for r in etree.fromstring(gzip.decompress(path.read_bytes())).iter("{*}record")]
+    having, agreeing, _ = agreement(trips(records))
+    print(len(records), *(f"| {name} | {agreeing[name]} of {having[name]} |" for name in CHECKS), sep="\n")
     assert [name for name in CHECKS if agreeing[name] < 0.9 * having[name] or not having[name]] == []
+
+
+def test_iflas_examples_become_marc_with_their_responsibility():
+    ok("to-bibframe", IFLA, "--dialect", "lc", "--split", "export")
+    records = {
+        etree.parse(path).getroot()[0].values()[0]: to_marc(path.read_bytes()) for path in Path("export").iterdir()
+    }
+    assert len(records) == 59
+    isbdm, naming = strict(IFLA), []
+    for name, record in records.items():
+        agents = isbdm.objects(URIRef(name), E.P1005 | E.P1006 | E.P1007)
+        labels = (label for agent in agents for label in [*isbdm.objects(agent, RDFS.label), agent])
+        surnames = {key(re.split("[,(]", label)[0]) for label in labels if isinstance(label, Literal)}
+        if any(surname in key(text) for text in isbdm.objects(URIRef(name), E.P1028) for surname in surnames):
+            naming.append(bool(fields(record, "245", "c")))
+    print(sum(naming), "of", len(naming))
+    assert len(naming) > 30
+    assert sum(naming) >= 0.75 * len(naming)
+
+
+@pytest.mark.parametrize("dialect", ["spec", "lc"])
+def test_terms_domains_and_ranges_are_the_ontologys(dialect):
+    ontology = Graph().parse(STANDARDS / "bibframe-2.6.rdf")
+    ok("to-bibframe", IFLA, "--dialect", dialect, "-o", "ifla.nt", "--agency", "urn:x:us", "--date", "2026-01-01")
+    data = strict("ifla.nt")
+    for source in (CASES / "description.bibframe.ttl", *(BIBFRAME / source for source in SOURCES)):
+        data += exported(source, "--dialect", dialect)
+    known = set(ontology.subjects(RDF.type))
+    faults = Counter(("unknown", t) for t in (*data.predicates(), *data.objects(None, RDF.type)) if t in BF)
+    faults = Counter({fault: count for fault, count in faults.items() if fault[1] not in known})
+    for subject, link, value in data:
+        for side, node in ((RDFS.domain, subject), (RDFS.range, value)):
+            wanted = ontology.value(link, side)
+            classes = {c for t in data.objects(node, RDF.type) for c in ontology.transitive_objects(t, RDFS.subClassOf)}
+            if wanted == RDFS.Literal or ((link, RDF.type, OWL.DatatypeProperty) in ontology and side == RDFS.range):
+                faults["no literal", link] += not isinstance(node, Literal)
+            elif isinstance(node, Literal):
+                faults["a literal", link] += (link, RDF.type, OWL.ObjectProperty) in ontology
+            elif wanted and wanted in BF and any(class_ in BF for class_ in classes):
+                faults[side, link] += wanted not in classes
+    assert +faults == {}
+
+
+@pytest.mark.parametrize("source", ["loc", "oclc"])
+def test_bigs_profiles_fire_and_miss_nothing_that_the_source_had(source):
+    original = load(source)
+    data = exported(BIBFRAME / source, "--dialect", "lc", "--agency", "urn:x:us", "--date", "2026-01-01")
+    texts = set(data.subjects(RDF.type, BF.Text)) & set(data.objects(None, BF.instanceOf))
+    assert len(texts) >= 0.9 * len(set(original.subjects(RDF.type, BF.Text)) & set(data.objects(None, BF.instanceOf)))
+    # The source is given our classes, so that the same shapes judge it.
+    records = set(data.subjects(BF.instanceOf))
+    typed = original + Graph()
+    for node in records | set(data.objects(None, BF.instanceOf)):
+        typed += data.triples((node, RDF.type, None))
+    for work in texts:
+        assert {BF.Monograph, BF.Serial, BF.Integrating, BF.Collection} & set(data.objects(work, RDF.type))
+        for book in data.subjects(BF.instanceOf, work):
+            classes = {*data.objects(book, RDF.type), *data.objects(work, RDF.type)}
+            assert classes & {BF.Print, BF.Electronic, BF.Microform, BF.Manuscript, BF.MixedMaterial}
+    for path in sorted((STANDARDS / "big").iterdir()):
+        shapes = Graph().parse(path)
+        assert violations(data, shapes) - violations(typed, shapes) == set(), path.name
+
+
+def violations(data, shapes):
+    report = pyshacl.validate(data, shacl_graph=shapes)[1]
+    return {
+        (None if isinstance(focus, BNode) else focus, *(report.value(result, link) for link in FAULT))
+        for result, focus in report.subject_objects(SH.focusNode)
+        if (result, SH.resultSeverity, SH.Violation) in report
+    }

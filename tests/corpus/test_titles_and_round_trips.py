@@ -26,7 +26,7 @@ def test_oclc():
     for record in records:
         found = values(isbdm, record)
         titles = [text for element in ("P1037", "P1038", "P1245", "P1273") for text in found.get(element, ())]
-        assert not [text for text in [*titles, *found["P1028"]] if re.search(r"[/:;=,]$", text)]
+        assert not [text for text in [*titles, *found.get("P1028", ())] if re.search(r"[/:;=,]$", text)]
         of_work = [t for t in source.objects(record, BF.instanceOf / BF.title) if (t, RDF.type, BF.Title) not in source]
         for title in [*source.objects(record, BF.title), *of_work]:
             for text in source.objects(title, BF.mainTitle | BF.partName | BF.partNumber):

@@ -62,7 +62,7 @@ def _sorted_out(export: Export, values: list[_Value], imprints: list[Text]) -> l
             for name, spelled in imprint.found.items()
             for value in by_text[name]
         }
-        activity = _Activity(found, imprint.unknown, imprint.is_whole, not is_non_latin(script_of(text.value)))
+        activity = _Activity(found, imprint.unknown, imprint.is_whole, not _is_original(text))
         # An imprint that shares only a place or a year with this kind of activity is that of another kind.
         if activity.of("name") or (found and (imprint.is_whole or len(imprints) == 1)):
             _merge(activities, activity)
@@ -86,15 +86,15 @@ def _merge(activities: list[_Activity], new: _Activity) -> None:
         if is_same or (not (old.is_whole and new.is_whole) and all(a <= b or b <= a for a, b in pairs)):
             for value, spellings in new.values.items():
                 known = old.values.setdefault(value, [])
-                known += [
-                    text
-                    for text in spellings
-                    if not known or is_non_latin(script_of(text.value)) != is_non_latin(script_of(known[0].value))
-                ]
+                known += [text for text in spellings if not known or _is_original(text) != _is_original(known[0])]
             old.is_whole &= new.is_whole
             old.unknown = new.unknown | old.unknown if old.is_latin else old.unknown | new.unknown
             return
     activities.append(new)
+
+
+def _is_original(text: Text) -> bool:
+    return is_non_latin(script_of(text.value))
 
 
 def _write(export: Export, description: DescriptionExporter, activity: _Activity) -> None:
@@ -104,7 +104,11 @@ def _write(export: Export, description: DescriptionExporter, activity: _Activity
     # The last row of each kind has the simple property: the others ask for a class.
     simple = {row.operation: row.path[1].properties for row in rows if len(row.path[1].properties) > 1}
     coded = min((text_of(term).value for term in activity.of("date") if is_literal(term)), default="")
-    for (row, term), spellings in activity.values.items():
+    # LC's converter takes the script of the first text for that of the catalogue.
+    for (row, term), found in sorted(
+        activity.values.items(), key=lambda item: min(map(_is_original, item[1]), default=False)
+    ):
+        spellings = sorted(found, key=_is_original)
         links = simple.get(row.operation) if export.is_lc else None
         if not links or not is_literal(term) or row.path[1].required:
             description.write(row, term, node)
@@ -114,7 +118,7 @@ def _write(export: Export, description: DescriptionExporter, activity: _Activity
             continue
         is_coded = row.operation == "date" and text_of(term).value == coded and as_edtf(coded)
         if is_coded:
-            export.add(node, links[-1], literal(as_edtf(coded)) + _EDTF)
+            export.add(node, links[-1], literal(as_edtf(coded).replace("?", "")) + _EDTF)
         for text in spellings or ([text_of(term)] if is_literal(term) and not is_coded else []):
             export.add(node, links[0], literal(*text))
             sign = literal(read_date(text.value, export.style).copyright) if row.operation == "date" else ""

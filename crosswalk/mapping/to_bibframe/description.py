@@ -3,7 +3,7 @@
 from crosswalk.mapping.listed_terms import find_code, listed
 from crosswalk.mapping.to_bibframe.export import Export, classes_of
 from crosswalk.model.terms import Term, iri, is_iri, is_literal, is_valid_iri, literal, text_of
-from crosswalk.model.vocabulary import INSTANCE, LABEL, TITLE, TITLE_CLASS, TYPE, shown
+from crosswalk.model.vocabulary import INSTANCE, LABEL, NOTE, TITLE, TITLE_CLASS, TYPE, shown
 from crosswalk.tables.model import DescriptionRow, Step
 from crosswalk.text.dates import read_date
 from crosswalk.text.identifiers import is_valid_isbn
@@ -40,12 +40,19 @@ class DescriptionExporter:
             first = parent if depth == 0 else first
         if row.group and first:
             self._groups.setdefault(row.group, first)
-        end = self._write_end(row, parent, row.uncaptioned(term) or term, term)
+        end = self._write_end(row, parent, self._wording(row, term), term)
         if first or end:
             export.meet(first or end, row.condition)
         target = " / ".join(shown(step.properties[self._alternative(step, term, row)]) for step in row.path)
         export.done(row.element, term, target, row.name)
         return first or end
+
+    def _wording(self, row: DescriptionRow, term: Term) -> Term:
+        """A value without its caption, except in a note that says nothing alone, such as "p. 280-285"."""
+        value = row.uncaptioned(term) or term
+        text = text_of(value).value
+        is_fragment = text[:1].islower() and any(map(str.isdigit, text))
+        return term if is_fragment and row.path[-1].properties == (NOTE,) else value
 
     def _alternative(self, step: Step, term: Term, row: DescriptionRow) -> int:
         """Of "bflc:simplePlace | bf:place", LC's tools read the first, and it holds only text."""

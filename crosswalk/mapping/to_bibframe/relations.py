@@ -4,10 +4,11 @@ import re
 from typing import NamedTuple
 
 from crosswalk.mapping.to_bibframe.export import Export
-from crosswalk.model.elements import TITLE_PROPER
+from crosswalk.model.elements import COLLECTIVE_CONTRIBUTOR, TITLE_PROPER
 from crosswalk.model.terms import Term, Text, iri, is_iri, is_literal, literal, text_of
 from crosswalk.model.vocabulary import (
     BF,
+    BFLC,
     HAS_INSTANCE,
     INSTANCE,
     ISBDM_NAMESPACES,
@@ -22,8 +23,8 @@ from crosswalk.text.scripts import is_non_latin, script_of
 
 _ISSN = re.compile(r"\d{4}-\d{3}[\dXx]")
 _MOST_PAIRS = 100_000
-_RELATION, _RELATIONSHIP, _CONTRIBUTION, _AGENT = (
-    iri(BF + n) for n in ("Relation", "Relationship", "Contribution", "Agent")
+_RELATION, _RELATIONSHIP, _CONTRIBUTION, _AGENT, _SERIES = (
+    iri(BF + n) for n in ("Relation", "Relationship", "Contribution", "Agent", "Series")
 )
 
 
@@ -123,7 +124,19 @@ class RelationExporter:
         if any(class_ in self._resources["work-class"] for class_ in classes):
             self._titled(node, term)
             self._credit(node, citation.creator)
+            if self._export.is_lc and citation.creator and _SERIES in classes:
+                self._key(node, citation.creator, self._export.spellings(term)[0].value)
         return node
+
+    def _key(self, series: Term, creator: str, title: str) -> None:
+        """LC's converter refuses a whole record for a series that has a creator and no MARC key."""
+        export = self._export
+        bodies = (
+            name.value for body in export.values.get(COLLECTIVE_CONTRIBUTOR, ()) for name in export.spellings(body)
+        )
+        field = "8102" if creator.removesuffix(".") in (name.removesuffix(".") for name in bodies) else "8001"
+        name, title = (text.replace("$", "{dollar}") for text in (creator, title))
+        export.add(series, iri(BFLC + "marcKey"), literal(f"{field} $a{name}$t{title}"))
 
     def _manifestation(self, work: Term, term: Term, citation: _Citation) -> None:
         """A manifestation with a record of its own keeps its own Work, so a stub stands in for it here."""

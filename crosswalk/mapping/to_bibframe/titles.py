@@ -73,6 +73,7 @@ class TitleExporter:
             for refinement in refinements:
                 self._variant(name, text, refinement)
                 written.add(value)
+        written -= {text.value for text in self._captioned("own-variant")}
         for name in (VARIANT_TITLE, TITLE_OF_MANIFESTATION):
             for text in self._titles[name]:
                 if text.value not in written:
@@ -120,9 +121,16 @@ class TitleExporter:
         points = {text.value: text for text in self._texts(elements.ACCESS_POINT)}
         devised = [points[text.value] for text in self._captioned("devised-title") if text.value in points]
         for text in devised:
-            sources = [(elements.ACCESS_POINT, literal(*text))]
-            self._node(self._main_row(), self._export.root, [Piece("main", f"[{text.value}]")], text.language, sources)
+            self._devised(text, elements.ACCESS_POINT, is_noted=True)
         return bool(devised)
+
+    def _devised(self, text: Text, element: str, *, is_noted: bool) -> None:
+        """In brackets and with a note, so that nobody takes it for a title that appears."""
+        export, pieces = self._export, [Piece("main", f"[{text.value}]")]
+        node = self._node(self._main_row(), export.root, pieces, text.language, [(element, literal(*text))])
+        row, links = self._tables.strings.get("devised-title"), self._tables.role_properties.get("note")
+        if row and links and not is_noted:
+            export.add(export.child(node, links[0], [NOTE_CLASS]), LABEL, literal(row.caption))
 
     def _main_row(self) -> TitleClass | None:
         return next((row for row in self._tables.title_classes.values() if row.on_instance == TITLE_PROPER), None)
@@ -202,7 +210,11 @@ class TitleExporter:
         pieces = parsed.pieces
         if supplied := any(text.value == title.value for text in self._captioned("supplied-title")):
             pieces = [pieces[0]._replace(text=f"[{pieces[0].text}]"), *pieces[1:]]
-        node = self._node(row, self._export.root, pieces, title.language, sources)
+        node = self._node(row, self._export.root, [], "", sources)
+        # The romanization stands first: of texts with no language tag, LC's converter takes the first.
+        for text, found, _ in forms[1:]:
+            self._put_pieces(node, found.pieces, text.language, [(VARIANT_TITLE, literal(*text))])
+        self._put_pieces(node, pieces, title.language, sources)
         self._put(node, "date", refinement.date if refinement else "", "", sources)
         if self._export.is_lc and (article := self._article(title.value)):
             # MARC counts each diacritic, and a bracket too.
@@ -210,8 +222,6 @@ class TitleExporter:
             self._put(node, "non-sorting", str(count), title.language * (len(forms) > 1), sources)
         absorbed = set()
         for text, found, stated in forms:
-            if text is not title:
-                self._put_pieces(node, found.pieces, text.language, [(VARIANT_TITLE, literal(*text))])
             if found.responsibility and stated:
                 said = Text(found.responsibility, stated.language)
                 self._responsibility.setdefault(is_non_latin(script_of(said.value)), []).append(said)
@@ -333,10 +343,7 @@ class TitleExporter:
         for text in texts:
             if is_iri(self._export.work()):
                 # Other Instances may share a named Work, and this one's label is no title of theirs.
-                self._export.add(self._export.root, LABEL, literal(*text))
-                self._export.explain(
-                    shown(LABEL), literal(*text), "title-strings.csv access-point", [(element, literal(*text))]
-                )
+                self._devised(text, element, is_noted=False)
                 continue
             self._has_work_title = True
             pieces = [Piece("main", clean(text.value, self._style) or text.value)]

@@ -4,7 +4,15 @@ from collections.abc import Container, Sequence
 from dataclasses import replace
 
 from crosswalk.mapping.outcome import LeftOut, Source, Value
-from crosswalk.mapping.title_nodes import TitleNode, extra_texts, has_text, labels, preferred, read_titles
+from crosswalk.mapping.title_nodes import (
+    TitleNode,
+    extra_texts,
+    has_text,
+    labels,
+    plain_variant_class,
+    preferred,
+    read_titles,
+)
 from crosswalk.mapping.to_isbdm.reading import Context
 from crosswalk.mapping.to_isbdm.series import fitting
 from crosswalk.model.elements import TITLE_PROPER
@@ -34,6 +42,8 @@ class TitleMapper:
         self.articles: dict[str, str] = {}
         self._works = self._record.objects(self._record.root, INSTANCE_OF)
         self._secondary = any(term in tables.resources["secondary"] for term in self._record.types(self._record.root))
+        self._plain_variants: dict[str, TitleNode] = {}
+        self._captioned_variants: set[str] = set()
         self._of_works = [title for work in self._works for title in read_titles(self._record, work, tables)]
 
     def run(self) -> None:
@@ -59,6 +69,15 @@ class TitleMapper:
             self._untitled(bool(stand_ins))
         elif not main:
             self._outcome.warn("no-title-proper", "The Instance has only variant titles.")
+        self._note_own_variants()
+
+    def _note_own_variants(self) -> None:
+        """A variant with the text of a subtitle or a key title is one value with it, so a note keeps it apart."""
+        if self._plain_variants and self._tables.description:
+            values = self._outcome.values
+            subtitles = {text_of(v.term).value for v in values if v.row == "title-strings.csv other-title"}
+            for text in sorted(self._plain_variants.keys() & (subtitles | self._captioned_variants)):
+                self._string("own-variant", text, "", self._plain_variants[text].sources)
 
     def _with_text(self, titles: list[TitleNode]) -> list[TitleNode]:
         for title in titles:
@@ -226,6 +245,9 @@ class TitleMapper:
             used.add("note")
         if captions:
             used.add("date")
+            self._captioned_variants.update(strings)
+        elif variant and title.row == plain_variant_class(self._tables):
+            self._plain_variants |= dict.fromkeys(strings, title)
         sources = title.sources + [source for role in used for source in title.extras.get(role, ())]
         date = ", ".join(extra_texts(self._record, title, "date", self._tables)) if captions else ""
         for string in strings:
