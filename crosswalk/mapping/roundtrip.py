@@ -149,6 +149,8 @@ def _title_facts(record: Record, tables: Tables) -> Iterator[tuple[str, str, str
             strings = compose(form, tables.style, variant=title not in main and title not in stand_ins)
             # Plain ISBDM keeps a class only through the title proper or a caption.
             classed = title in main and form not in romanized and not secondary
+            # A title in brackets may be a devised one, which is no title proper.
+            classed &= not form.main.value.startswith("[")
             captioned = row and (row.caption or title.kinds)
             promise = "class" if classed or (captioned and title not in main) else "text"
             yield (

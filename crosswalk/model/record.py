@@ -62,7 +62,7 @@ class Record:
 
     def without_lists(self) -> "Record":
         """The record with the members of each rdf:List in its place."""
-        if not any(FIRST in properties for properties in self.nodes.values()):
+        if self.ordered or not any(FIRST in properties for properties in self.nodes.values()):
             return self
         nodes: Nodes = {node: {} for node in self.nodes}
         ordered = set()

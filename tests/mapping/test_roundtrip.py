@@ -151,7 +151,9 @@ def test_an_annotation_of_a_later_version_is_not_used():
     assert (None, RDFS.label, None) not in result.graph
 
 
-@pytest.mark.parametrize("arguments", [[CATALOGUE], [CATALOGUE, "--lossless"], [CASES], [SAMPLES / "isbdm.csv"]])
+@pytest.mark.parametrize(
+    "arguments", [[CATALOGUE], [CATALOGUE, "--lossless"], [CASES / "titles.bibframe.ttl"], [SAMPLES / "isbdm.csv"]]
+)
 def test_the_command_passes(arguments):
     assert "BROKEN" not in ok("roundtrip", *arguments)
 

@@ -10,7 +10,7 @@ HEADER = "manifestation,element,value\n"
 
 def test_csv_and_turtle_carry_the_same_records():
     for name in ("isbdm.csv", "isbdm.ttl"):
-        ok("to-isbdm", CATALOGUE, "--lossless", "-o", name)
+        ok("to-isbdm", CATALOGUE, "--lossless", "--links", "text", "-o", name)
     assert ok("to-bibframe", "isbdm.csv") == ok("to-bibframe", "isbdm.ttl")
 
 

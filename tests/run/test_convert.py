@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from rdflib import BNode, Graph
+from rdflib import RDF, BNode, Graph
 from rdflib.compare import isomorphic
 from support import (
     BF,
@@ -92,7 +92,7 @@ def test_summary_and_report():
 def test_explain():
     explained = ok("explain", CATALOGUE, "--record", f"{EX}instance/lighthouses")
     assert '"North coast lights"\n      by title-classes.csv variant-title\n      from bf:mainTitle' in explained
-    assert "because it fails the condition of row isbn" in explained
+    assert "because row publication-date found a better value" in explained
     assert "estuary" not in explained
     assert "--record" in refused("explain", CATALOGUE, "--record", f"{EX}nothing")
 
@@ -126,7 +126,7 @@ def test_any_number_of_jobs_or_any_executor(monkeypatch):
         assert ok(*command, *inputs, "--jobs", "1") == ok(*command, *inputs, "--jobs", "3")
     with ThreadPoolExecutor(2) as executor:
         summary = crosswalk.to_isbdm_files(inputs, "out.jsonld", executor=executor)
-    assert summary.converted == len(set(strict("out.jsonld").subjects())) == 129
+    assert summary.converted == len(set(strict("out.jsonld").subjects(RDF.type))) == 129
 
 
 def test_the_graph_api_keeps_a_blank_instance_and_refuses_the_wrong_model():

@@ -40,12 +40,14 @@ def write_activities(export: Export, description: DescriptionExporter) -> None:
             if (row := description.row_for(element, term)) and row.group and len(row.path) == 2:
                 groups.setdefault(row.group, []).append(_Value(row, term))
     imprints = [text_of(term) for term in export.waiting.get(IMPRINT, ())[:_MOST_IMPRINTS] if is_literal(term)]
-    for values in groups.values():
+    # MARC's 008 has one date, so only the first kind of activity that has a date gets it as a code.
+    dated = next((name for name, values in groups.items() if any(v.row.operation == "date" for v in values)), "")
+    for name, values in groups.items():
         activities = _sorted_out(export, values, imprints)
         for activity in sorted(
             activities, key=lambda a: min((year_of(text_of(d).value) for d in a.of("date")), default=9999)
         ):
-            _write(export, description, activity)
+            _write(export, description, activity, with_code=name == dated)
 
 
 def _sorted_out(export: Export, values: list[_Value], imprints: list[Text]) -> list[_Activity]:
@@ -97,7 +99,7 @@ def _is_original(text: Text) -> bool:
     return is_non_latin(script_of(text.value))
 
 
-def _write(export: Export, description: DescriptionExporter, activity: _Activity) -> None:
+def _write(export: Export, description: DescriptionExporter, activity: _Activity, *, with_code: bool) -> None:
     first = next(iter(activity.values)).row
     node = export.child(export.owner(first), first.path[0].properties[0], classes_of(first.path[0]))
     rows = (row for row in export.rows("place", "name", "date") if row.group == first.group)
@@ -116,7 +118,7 @@ def _write(export: Export, description: DescriptionExporter, activity: _Activity
             export.done(row.element, term, row.path, row.name)
         if not links:
             continue
-        is_coded = row.operation == "date" and text_of(term).value == coded and as_edtf(coded)
+        is_coded = with_code and row.operation == "date" and text_of(term).value == coded and as_edtf(coded)
         if is_coded:
             export.add(node, links[-1], literal(as_edtf(coded).replace("?", "")) + _EDTF)
         for text in spellings or ([text_of(term)] if is_literal(term) and not is_coded else []):

@@ -206,7 +206,7 @@ class TitleExporter:
         if refinement and isinstance(refinement.row, TitleClass):
             row = refinement.row
             sources.append(refinement.source)
-        forms = [(title, parsed, statement), *self._romanization(title)]
+        forms = [(title, parsed, statement), *self._romanization(title, parsed)]
         pieces = parsed.pieces
         if supplied := any(text.value == title.value for text in self._captioned("supplied-title")):
             pieces = [pieces[0]._replace(text=f"[{pieces[0].text}]"), *pieces[1:]]
@@ -231,7 +231,7 @@ class TitleExporter:
             absorbed |= {text.value, *others, *units, self._style.joined_titles.join([text.value, *units])}
         return absorbed
 
-    def _romanization(self, title: Text) -> list[tuple[Text, Parsed, Text | None]]:
+    def _romanization(self, title: Text, original: Parsed) -> list[tuple[Text, Parsed, Text | None]]:
         """The variant that a transliterated statement begins with. It goes into the node of its original."""
         statements = sorted(self._captioned("romanized-statement"))
         originals = [text for text in self._titles[TITLE_PROPER] if is_non_latin(script_of(text.value))]
@@ -243,10 +243,26 @@ class TitleExporter:
             if statement and not is_non_latin(script_of(text.value)):
                 rows = (refinement.row for refinement in self._refinements.get(text.value, ()))
                 has_own_node = any(isinstance(row, TitleClass) and row.term in transliterated for row in rows)
-                if has_own_node and parsed.responsibility:
+                if not has_own_node and self._stay_apart([(title, original), (text, parsed)]):
+                    return [(text, parsed, statement)]
+                if parsed.responsibility:
                     self._responsibility.setdefault(False, []).append(Text(parsed.responsibility))
-                return [] if has_own_node else [(text, parsed, statement)]
+                break
         return []
+
+    def _stay_apart(self, forms: list[tuple[Text, Parsed]]) -> bool:
+        """Whether one node with the pieces of all these titles gives each of them again."""
+        components: dict[Role, list[Text]] = {}
+        for title, parsed in forms:
+            for role, text in self._components(parsed, title):
+                if text not in components.setdefault(role, []):
+                    components[role].append(text)
+        titles = [compose(form, self._style, variant=False).title for form in pair(components)]
+        return sorted(titles) == sorted(title.value for title, _ in forms)
+
+    def _components(self, parsed: Parsed, title: Text) -> list[tuple[Role, Text]]:
+        pieces = [*parsed.pieces, Piece("label", self._label(parsed.pieces))]
+        return [(p.role, Text(p.text, self._language(p, title.language))) for p in pieces if p.text]
 
     def _own_class(self, title: Text) -> _Refinement | None:
         """Take the note that makes a title proper a collective title. LC's converter needs it plain."""
@@ -287,9 +303,8 @@ class TitleExporter:
         if len(parsed.pieces) == 1:
             return True
         components: dict[Role, list[Text]] = {}
-        for piece in [*parsed.pieces, Piece("label", self._label(parsed.pieces))]:
-            if piece.text:
-                components.setdefault(piece.role, []).append(Text(piece.text, self._language(piece, title.language)))
+        for role, text in self._components(parsed, title):
+            components.setdefault(role, []).append(text)
         titles = [compose(form, self._style, variant=variant).title for form in pair(components)]
         return titles == [title.value] and components.keys() <= self._tables.role_properties.keys()
 

@@ -7,7 +7,7 @@ from crosswalk.mapping.listed_terms import codes, find_code, recognise
 from crosswalk.mapping.to_isbdm import numbers, series
 from crosswalk.mapping.to_isbdm.reading import Context, Hit, Reading, reading, readings
 from crosswalk.model.terms import Term, Text, is_iri, is_literal, literal, text_of
-from crosswalk.model.vocabulary import TYPE
+from crosswalk.model.vocabulary import INSTANCE_OF, TYPE
 from crosswalk.tables.model import Code
 from crosswalk.text.clean import clean, normalize
 from crosswalk.text.dates import read_duration
@@ -97,7 +97,8 @@ def _place(hit: Hit) -> list[Reading]:
 
 
 def _link(hit: Hit) -> list[Reading]:
-    return hit.context.linked(hit.node, hit.context.resource_names(hit.node))
+    found = hit.context.linked(hit.node, hit.context.resource_names(hit.node))
+    return found if found or hit.link != INSTANCE_OF else hit.says_nothing("the Work has no IRI and no name to link to")
 
 
 def _mention(hit: Hit) -> list[Reading]:

@@ -21,7 +21,12 @@ def test_the_cases_bring_back_every_class_and_component():
     assert texts(exported, "subtitle") >= {"Lost kingdoms of Scotland", "a zine about getting home", "keys and plates"}
     assert texts(exported, "partNumber") >= {"vol 44", "Part B", "#2", "第1卷"}
     assert texts(exported, "partName") == {"ISBD", "Upland species"}
-    assert texts(exported, "responsibilityStatement") == {"Alistair Moffat", "Bryological Society", "Городской музей"}
+    assert texts(exported, "responsibilityStatement") == {
+        "Alistair Moffat",
+        "Bryological Society",
+        "Городской музей",
+        "Gorodskoi muzei",
+    }
     assert (texts(exported, "date"), texts(exported, "variantType")) == ({"1961-1974"}, {"spine", "cover", "former"})
 
 

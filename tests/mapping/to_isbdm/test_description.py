@@ -152,7 +152,7 @@ def test_the_sources_own_access_point_wins():
     ("activities", "expected"),
     [
         ('bflc:simpleDate "1992" ], [ a bf:Publication ; bflc:simpleAgent "Late" ; bflc:simpleDate "2010"', "1992"),
-        (f'bf:date "1992"^^<{EDTF}> ], [ a bf:Publication ; bflc:simpleAgent "Undated"', "1992; Undated"),
+        (f'bf:date "1992"^^<{EDTF}> ], [ a bf:Publication ; bflc:simpleAgent "Sedge"', "1992; Sedge"),
         ('bflc:simpleDate "1992" ], [ a bf:Manufacture ; bflc:simpleAgent "Printer"', "1992"),
         ('bf:agent :p ; bf:date "1992" ] . :p rdfs:label "Linked" ; :q [', "1992; Linked"),
     ],
@@ -220,5 +220,6 @@ def test_every_element_comes_back_and_only_unmapped_ones_need_a_note(dialect, va
         exported = crosswalk.to_bibframe(manifestation({"P1038": ["T"], element.id: [value]}), dialect=dialect).graph
         back = values(crosswalk.to_isbdm(exported).graph)
         assert str(value) in back.get("P1245" if element.id == "P1037" else element.id, ()), element
-        if element.id in tables.exported_rows and value == Literal("Some text 1999"):
+        rows = [row for row in tables.exported_rows.get(element.id, ()) if not row.caption and not row.condition]
+        if rows and rows[0].operation != "date" and value == Literal("Some text 1999"):
             assert E[element.id] not in set(exported.objects(EX.x, BF.note / RDF.type)), element
