@@ -31,16 +31,32 @@ class Ready(NamedTuple):
         return iter(self.items)
 
 
+class Slice(NamedTuple):
+    """Where one batch lies in the file of its shelf, and the sources of its records."""
+
+    start: int
+    length: int
+    sources: frozenset[int]
+
+
 class Packed(NamedTuple):
     """Each record is a line "#source, number, root" and then its triples, with tabs between the fields."""
 
-    text: bytes
-    files: Mapping[str, str]
+    path: Path
+    place: Slice
+    # How many records stand on earlier shelves.
+    before: int
+    files: Mapping[int, str]
     inverses: Mapping[Term, Term]
 
     def records(self) -> Iterator[Record]:
+        from zstandard import decompress
+
+        with self.path.open("rb") as file:
+            file.seek(self.place.start)
+            texts = decompress(file.read(self.place.length)).decode().split("\n#")
         inverses = self.inverses
-        for text in self.text.decode().split("\n#")[1:]:
+        for text in texts[1:]:
             header, *lines = text.split("\n")
             source, number, root = header.split("\t")
             nodes: Nodes = {}
@@ -58,26 +74,29 @@ class Packed(NamedTuple):
             for subject, predicate, value in turned:
                 if value not in (values := nodes.setdefault(subject, {}).setdefault(predicate, [])):
                     values.append(value)
-            yield Record(root, nodes, self.files[source], int(number))
+            yield Record(root, nodes, self.files[int(source)], self.before + int(number))
 
 
-def read_batches(
-    path: Path, names: Sequence[str], inverses: Mapping[Term, Term], *, small: bool = False
-) -> Iterator[Batch]:
-    """Small batches spread slow work more evenly over the workers."""
-    size = BATCH_BYTES // 4 if small else BATCH_BYTES
+def pack(lines: Path, target: Path, size: int) -> list[Slice]:
+    """Cut a file of records into compressed batches of about `size` bytes, and remove it."""
+    from zstandard import ZstdCompressor
 
-    def batch(text: bytes) -> Batch:
-        files = {number.decode(): names[int(number)] for number in set(_HEADER.findall(text))}
-        return Packed(text, files, inverses)
+    slices, compressor = [], ZstdCompressor(level=1)
+    with target.open("wb") as packed:
+        for text in _whole_records(lines, size):
+            sources = frozenset(map(int, _HEADER.findall(text)))
+            slices.append(Slice(packed.tell(), packed.write(compressor.compress(text)), sources))
+    lines.unlink()
+    return slices
 
+
+def _whole_records(path: Path, size: int) -> Iterator[bytes]:
     pending = b"\n"
     with path.open("rb") as file:
         while chunk := file.read(max(size, len(pending))):
             pending += chunk
             if len(pending) > size and (end := pending.rfind(b"\n#")) > 0:
-                yield batch(pending[:end])
+                yield pending[:end]
                 pending = pending[end:]
-    path.unlink()
     if pending.strip():
-        yield batch(pending.rstrip(b"\n"))
+        yield pending.rstrip(b"\n")

@@ -1,6 +1,7 @@
 """DuckDB, confined to the scratch folder and kept off the network."""
 
 import glob
+import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,19 +20,21 @@ class OutOfMemoryError(CrosswalkError):
 
 
 @contextmanager
-def connect(spill: Path, threads: int, megabytes: int) -> Iterator[Database]:
+def connect(scratch: Path, megabytes: int) -> Iterator[Database]:
+    """With one thread: the work is shared out among processes."""
     import duckdb
 
     config: dict[str, str | bool | int | float | list[str]] = {
-        "threads": threads,
+        "threads": 1,
+        "preserve_insertion_order": False,
         "memory_limit": f"{megabytes}MB",
-        "temp_directory": str(spill),
+        "temp_directory": str(scratch / f"spill-{os.urandom(6).hex()}"),
         "autoinstall_known_extensions": False,
         "autoload_known_extensions": False,
     }
     try:
         with duckdb.connect(config=config) as database:
-            database.execute("SET enable_progress_bar = false")
+            database.execute("SET enable_progress_bar = false; SET partitioned_write_max_open_files = 256")
             yield database
     except (duckdb.IOException, duckdb.OutOfMemoryException) as error:
         cause = str(error).partition("\n")[0]

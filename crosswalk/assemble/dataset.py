@@ -1,30 +1,38 @@
 """All the inputs of a run as one dataset: staged on disk, or in memory if they are small."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 
 from crosswalk.assemble import stage
 from crosswalk.assemble.batch import Joined
+from crosswalk.assemble.intake import Files, Range, ShareReader, renumber, shares, size_of
 from crosswalk.assemble.memory import MemoryDataset
+from crosswalk.assemble.partition import Store
 from crosswalk.assemble.plan import Plan
-from crosswalk.assemble.stage import Stager, tasks
+from crosswalk.assemble.split import View
+from crosswalk.assemble.stage import Stager, Task, tasks
 from crosswalk.assemble.staged import StagedTriples
 from crosswalk.files.spool import Spool
 from crosswalk.model.errors import CrosswalkError, InputError
 from crosswalk.model.findings import Finding
+from crosswalk.model.limits import MIB
 from crosswalk.model.terms import Triple, is_blank
-from crosswalk.model.vocabulary import WORK, Model
+from crosswalk.model.vocabulary import WORK, Model, with_http
 from crosswalk.read.options import Reader, ReadOptions
-from crosswalk.read.pieces import Cutter
-from crosswalk.read.sources import STDIN, InputFile
+from crosswalk.read.pieces import Cutter, Source
+from crosswalk.read.sources import InputFile
 from crosswalk.runtime.progress import Progress
 from crosswalk.runtime.workers import Workers
 from crosswalk.tables.model import Tables
 
 # Up to this size, starting DuckDB would take longer than all the rest.
 SMALL_INPUT = 1 << 19
-_BIBFRAME_1 = ("<http://bibframe.org/vocab/Instance>", "<http://bibframe.org/vocab/Work>")
+# Each worker gets a partition if that leaves it so much input. No partition is to have more than the second.
+SMALLEST_PARTITION = 8 * MIB
+_LARGEST_PARTITION = 256 * MIB
+_MOST_PARTS = 24
 
 
 class Dataset:
@@ -38,57 +46,97 @@ class Dataset:
         self._progress = progress
         self._findings: Spool[tuple[int, Finding]] = Spool(scratch)
         self._reader = Reader(options, scratch, None)
-        self._cutter = Cutter(self._reader, progress.advance)
-        self._names: list[str] = []
-        self.sources = self._cutter.sources
+        self._in_memory: list[tuple[int, Triple]] | None = None
 
-    def read(self, files: Sequence[InputFile], *, csv: bool) -> None:
-        self._names = [str(file.path or STDIN) for file in files]
-        sizes = [file.path.stat().st_size if file.path and file.path.is_file() else None for file in files]
-        self._progress.start("Reading", None if None in sizes else sum(filter(None, sizes)))
-        self._reader.elements = self._tables.elements if csv else None
-        stager = Stager(self._options, self._scratch, self._reader.elements, self._tables.inverses)
-        waiting = tasks(self._cutter.pieces(files), self._scratch)
-        first = next(waiting)
-        if first.size <= min(SMALL_INPUT, stage.TASK_BYTES - 1):
-            triples, findings = stager.in_memory(first)
-            self._findings.extend(findings)
-            self._open(lambda: self._in_memory(triples))
-            return
-        for findings in self._workers.map(stager, chain([first], waiting)):
-            self._findings.extend(findings)
-        self._open(self._on_disk)
+    @property
+    def sources(self) -> dict[int, Source]:
+        return self._cutter.sources
 
-    def _in_memory(self, triples: list[tuple[int, Triple]]) -> MemoryDataset:
-        kept = [item for item in triples if item[0] not in self._reader.discarded]
-        names = [source.name for source in self.sources]
-        return MemoryDataset([triple for _, triple in kept], self._tables, [source for source, _ in kept], names)
+    def read(self, files: Sequence[InputFile], *, csv: bool, as_written: bool = False) -> None:
+        """With `as_written`, the triples are also kept as the input has them, for a user's shapes."""
+        self._names = [file.name for file in files]
+        sizes = list(map(size_of, files))
+        size = sum(filter(None, sizes))
+        self._progress.start("Reading", None if None in sizes else size)
+        elements = self._tables.elements if csv else None
+        self._cutter = Cutter(Reader(self._options, self._scratch, elements), len(files), self._progress.advance)
+        jobs = self._workers.jobs
+        parts = jobs * -(-size // (jobs * _LARGEST_PARTITION)) if size >= jobs * SMALLEST_PARTITION else 1
+        parts = min(jobs if None in sizes else parts, max(_MOST_PARTS, jobs))
+        views = [View(Store(self._scratch / "triples", parts), self._tables.inverses, True)]
+        views += [View(Store(self._scratch / "written", parts), (), False)] * as_written
+        stager = Stager(self._options, self._scratch, elements, views)
+        if size > SMALL_INPUT and self._workers.see([file.path for file in files if file.path]):
+            self._stage(ShareReader(stager, len(files)), shares(files, self._cutter, self._scratch))
+        else:
+            waiting = tasks(self._cutter.pieces(enumerate(files)), self._scratch, "all")
+            first = next(waiting, Task("", []))
+            if not first.pieces or first.size <= min(SMALL_INPUT, stage.TASK_BYTES - 1):
+                self._in_memory, findings = stager.in_memory(first)
+                self._findings.extend(findings)
+            else:
+                self._stage(ShareReader(stager, len(files)), chain([first], waiting))
+        self.triples = self._open(views[0])
+        if outdated := self.triples.census.of_bibframe_1:
+            for source in sorted(outdated):
+                cause = "it looks like BIBFRAME 1.0. Convert the MARC records again, with marc2bibframe2."
+                self._reader.skip(InputError(self.sources[source].name, "", cause), "file")
+                self._cutter.discarded.add(source)
+            self.triples = self._open(views[0])
+        self.written = self._open(views[-1]) if as_written else self.triples
+        for triples in {self.triples, self.written}:
+            if isinstance(triples, StagedTriples):
+                triples.widen()
 
-    def _on_disk(self) -> StagedTriples:
-        names = [source.name for source in self.sources]
-        return StagedTriples(self._scratch, self._tables, self._options.jobs, names, self._reader.discarded)
+    def _stage(self, read: ShareReader, all_shares: Iterable[Task | Files | Range]) -> None:
+        sent: deque[Task | Files | Range] = deque()
 
-    def _open(self, opened: Callable[[], MemoryDataset | StagedTriples]) -> None:
-        self.triples = opened()
-        for source in self.triples.sources_with(_BIBFRAME_1):
-            cause = "it looks like BIBFRAME 1.0. Convert the MARC records again, with marc2bibframe2."
-            self._reader.skip(InputError(self.sources[source].name, "", cause), "file")
-            self._reader.discarded.add(source)
-            self.triples = opened()
+        def remembered() -> Iterator[Task | Files | Range]:
+            for share in all_shares:
+                sent.append(share._replace(pieces=()) if isinstance(share, Task) else share)
+                yield share
+
+        lines = 0
+        for intake in self._workers.map(read, remembered()):
+            share = sent.popleft()
+            if isinstance(share, Range):
+                lines *= share.start > 0
+                renumber(intake, lines - share.start)
+                lines += intake.lines
+                if intake.error and share.source not in self._cutter.discarded:
+                    self._reader.skip(intake.error, "file")
+                    self._cutter.discarded.add(share.source)
+                self._progress.advance(share.end - share.start)
+            elif isinstance(share, Files) and intake.cutter:
+                self._cutter.take_over(intake.cutter)
+                self._progress.advance(share.size)
+            elif isinstance(share, Task) and share.path:
+                share.path.unlink()
+            self._findings.extend(intake.findings)
+
+    def _open(self, view: View) -> MemoryDataset | StagedTriples:
+        names, discarded = {number: source.name for number, source in self.sources.items()}, self._cutter.discarded
+        if self._in_memory is None:
+            return StagedTriples(view.store._replace(discarded=frozenset(discarded)), self._workers, names)
+        spelled = with_http if view.mends_https else str
+        kept = [item for item in self._in_memory if item[0] not in discarded]
+        triples = [(spelled(s), spelled(p), spelled(o)) for _, (s, p, o) in kept]
+        return MemoryDataset(triples, self._tables, [n for n, _ in kept], names, as_written=not view.mends_https)
 
     def findings(self) -> Iterator[Finding]:
         """What reading and joining found."""
-        yield from (finding for source, finding in self._findings if source not in self._reader.discarded)
+        yield from (finding for source, finding in self._findings if source not in self._cutter.discarded)
+        yield from (finding for _, finding in sorted(self._cutter.findings, key=lambda item: item[0]))
         yield from self._reader.findings
 
     def models(self) -> list[Model]:
-        return self.triples.models()
+        return self.triples.census.models(self._tables.instance_classes)
 
     def records(
         self, plan: Plan, *, include_cited: bool = False, only: Sequence[str] = (), small_batches: bool = False
     ) -> Joined:
         self._progress.start("Joining", None)
-        joined = self.triples.join(plan, include_cited, only, small_batches)
+        joined = (self.written if plan.targets else self.triples).join(plan, include_cited, only, small_batches)
         for node, source, cause in joined.refused:
             name = "an unnamed record" if is_blank(node) else node[1:-1]
             self._reader.skip(InputError(self.sources[source].name, name, cause), "record", name)
@@ -96,10 +144,10 @@ class Dataset:
 
     def nothing_to_do(self, wanted: Model | None, cited: int = 0) -> CrosswalkError:
         """Say what the input looks like, since it holds no record that the command can use."""
-        names = list(dict.fromkeys(source.name for source in self.sources)) or self._names
+        names = list(dict.fromkeys(source.name for _, source in sorted(self.sources.items()))) or self._names
         subject = names[0] + (f" and {len(names) - 1} more" if len(names) > 1 else "")
         found = [model for model in self.models() if model != wanted]
-        triples, works = self.triples.size(), WORK in self.triples.classes()
+        triples, works = self.triples.census.size, WORK in self.triples.census.classes
         sought = {"bibframe": "bf:Instance", "isbdm": "ISBDM manifestation", None: "bf:Instance or ISBDM manifestation"}
         if skipped := next((finding for finding in self.findings() if finding.code == "skipped"), None):
             return CrosswalkError(f"{skipped.file}: no record is left. {skipped.message}")

@@ -1,9 +1,12 @@
 """The same records as the database makes, from triples that fit in memory."""
 
 import hashlib
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import chain, repeat
 
 from crosswalk.assemble.batch import Joined, Ready
+from crosswalk.assemble.partition import Census
 from crosswalk.assemble.plan import MOST_COUNTED, Plan, State
 from crosswalk.assemble.roots import with_subclasses
 from crosswalk.model import limits
@@ -29,13 +32,20 @@ from crosswalk.tables.model import Tables
 
 class MemoryDataset:
     def __init__(
-        self, triples: Iterable[Triple], tables: Tables, sources: Iterable[int] = (), names: Sequence[str] = ("",)
+        self,
+        triples: Iterable[Triple],
+        tables: Tables,
+        sources: Iterable[int] = (),
+        names: Mapping[int, str] | None = None,
+        *,
+        as_written: bool = False,
     ) -> None:
         """`sources` has the source of each triple, and `names` the name of each source."""
         self._tables = tables
-        self._names = names
-        turned = [(o, "^" + p, s) if p in tables.inverses and not is_literal(o) else (s, p, o) for s, p, o in triples]
-        self._sourced = list(zip(sources, turned, strict=False))
+        self._names = names or {}
+        inverses = () if as_written else tables.inverses
+        turned = [(o, "^" + p, s) if p in inverses and not is_literal(o) else (s, p, o) for s, p, o in triples]
+        self._sourced = list(zip(chain(sources, repeat(0)), turned, strict=False))
         self._graph = graph = Record.of("", turned)
         declarations = ((node, parent) for node in graph.nodes for parent in graph.objects(node, SUBCLASS_OF))
         self._classes = classes = with_subclasses(tables.instance_classes, declarations)
@@ -57,15 +67,20 @@ class MemoryDataset:
     def models(self) -> list[Model]:
         return [model for model, roots in self._roots.items() if roots]
 
-    def size(self) -> int:
-        return sum(1 for _ in self._graph.triples())
+    @cached_property
+    def census(self) -> Census:
+        census = Census()
+        for source, triple in self._sourced:
+            census.count(source, *triple)
+        return census
 
-    def classes(self) -> dict[Term, int]:
-        """Each named class that is used, with the first source that uses it."""
-        return {o: source for source, (_, p, o) in reversed(self._sourced) if p == TYPE and is_iri(o)}
+    def sourced(self) -> Iterator[tuple[int, Triple]]:
+        return iter(self._sourced)
 
-    def sources_with(self, classes: Collection[Term]) -> list[int]:
-        return sorted({source for source, (_, p, o) in self._sourced if p == TYPE and o in classes})
+    def add(self, triples: Iterable[Triple]) -> None:
+        """Triples about nodes that are here already."""
+        for subject, predicate, value in triples:
+            self._graph.nodes.setdefault(subject, {}).setdefault(predicate, []).append(value)
 
     def records(self, plan: Plan, *, include_cited: bool = False) -> tuple[list[Record], int]:
         """The records, whatever their size, and the number of cited Instances that were passed over."""
@@ -147,7 +162,7 @@ class MemoryDataset:
 
 
 def _numbered(records: Iterable[Record]) -> list[Record]:
-    """In the order of `join.write_records`."""
+    """In the order of `shelf.shelve`."""
     ordered = sorted(records, key=lambda record: (_content(record) if is_blank(record.root) else -1, record.root))
     for number, record in enumerate(ordered, 1):
         record.number = number

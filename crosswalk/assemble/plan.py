@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import product
+from typing import NamedTuple
 
 from crosswalk.model.elements import TITLE_PROPER
 from crosswalk.model.terms import Term, iri
@@ -34,11 +35,20 @@ class State:
         return not self.links and not self.keeps_all
 
 
+class Targets(NamedTuple):
+    """Roots other than records: the members of some classes, the subjects of some properties, and some nodes."""
+
+    classes: frozenset[Term]
+    properties: frozenset[Term]
+    nodes: frozenset[Term]
+
+
 class Plan:
     def __init__(self, model: Model, tables: Tables, *, keep_direction: bool = False) -> None:
         self.model = model
         self.tables = tables
         self.root = State()
+        self.targets: Targets | None = None
         # Where a record ends: another Instance or Work is only mentioned, with its classes.
         self.mention = State({TYPE: State()})
         self.inverses = {} if keep_direction else {"^" + term: link for term, link in tables.inverses.items()}

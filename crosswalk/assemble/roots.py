@@ -1,26 +1,28 @@
-"""Find the resources that become records, in the staged triples."""
+"""The first steps of a join: find the resources that become records. Each runs in a worker, for one partition."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
 
 from crosswalk.assemble.database import Database, listed, quoted
+from crosswalk.assemble.join import Join, count
+from crosswalk.assemble.partition import IS_ISBDM
+from crosswalk.assemble.plan import Plan
 from crosswalk.model.terms import Term
-from crosswalk.model.vocabulary import (
-    HAS_INSTANCE,
-    INSTANCE,
-    INSTANCE_OF,
-    ISBDM_STARTS,
-    MANIFESTATION_CLASSES,
-    ONLY_INSTANCE,
-    SUBCLASS_OF,
-    TYPE,
-    WORK,
-)
-from crosswalk.tables.model import Tables
+from crosswalk.model.vocabulary import FIRST, HAS_INSTANCE, INSTANCE, INSTANCE_OF, ONLY_INSTANCE, REST, TYPE, WORK
 
-IS_ISBDM = " OR ".join(
-    [f"(p = {quoted(TYPE)} AND o IN {listed(MANIFESTATION_CLASSES)})"]
-    + [f"starts_with(p, {quoted(start)})" for start in ISBDM_STARTS]
-)
+_SAMPLE = 400
+_TYPED = f"p = {quoted(TYPE)}"
+_OF_WORK = f"p IN {listed([INSTANCE_OF, '^' + HAS_INSTANCE])}"
+
+
+class Sought(NamedTuple):
+    """SQL tests: of the triples that tell of a root, and of all those of one subject."""
+
+    telling: str
+    is_root: str = "true"
+    is_boundary: str = "true"
+    describing: str = "true"
+    citing: str = ""
 
 
 def with_subclasses(classes: Iterable[Term], declarations: Iterable[tuple[Term, Term]]) -> set[Term]:
@@ -36,44 +38,83 @@ def with_subclasses(classes: Iterable[Term], declarations: Iterable[tuple[Term, 
     return found
 
 
-def find_manifestations(database: Database) -> None:
-    """Make the tables `roots`, `boundary`, and `added` for links that no triple states."""
-    database.execute(f"""
-        CREATE TABLE roots AS SELECT s AS node, min(source) AS source, false AS cited
-        FROM triples WHERE {IS_ISBDM} GROUP BY s;
-        CREATE TABLE boundary AS SELECT node FROM roots;
-        CREATE TABLE added (s VARCHAR, p VARCHAR, o VARCHAR, line VARCHAR);
-    """)
-
-
-def find_instances(database: Database, tables: Tables) -> None:
-    """Make the tables `roots`, `boundary`, and `added` for links that no triple states."""
-    declarations = database.sql(f"SELECT DISTINCT s, o FROM triples WHERE p = {quoted(SUBCLASS_OF)}").fetchall()
-    classes = with_subclasses(tables.instance_classes, declarations)
-    described, citations = listed(tables.resources["described"]), listed(tables.resources["citation"])
-    of_work = listed([INSTANCE_OF, "^" + HAS_INSTANCE])
-    database.execute(f"""
-        CREATE TABLE facts AS SELECT * FROM triples
-        WHERE (p = {quoted(TYPE)} AND o IN {listed([*classes, WORK])})
-            OR p IN {described} OR p IN {citations} OR p IN {of_work};
-        CREATE TABLE boundary AS SELECT DISTINCT s AS node FROM facts WHERE p = {quoted(TYPE)};
-        CREATE TABLE roots AS
-        WITH instances AS (
-            SELECT s AS node, coalesce(min(source) FILTER (p IN {described}), min(source)) AS source,
-                bool_or(p IN {described}) AS described
-            FROM facts GROUP BY s
-            HAVING bool_or(p = {quoted(TYPE)} AND o <> {quoted(WORK)})
-                AND (bool_or(p = {quoted(TYPE)} AND o = {quoted(INSTANCE)})
-                    OR NOT bool_or(p = {quoted(TYPE)} AND o = {quoted(WORK)}))
-        ), targets AS (
-            SELECT o AS node FROM facts WHERE p IN {citations}
-        ), pointed_at AS (
-            SELECT node FROM targets UNION SELECT s FROM facts WHERE p IN {of_work} AND o IN (SELECT node FROM targets)
+def sought(plan: Plan, declarations: Collection[tuple[Term, Term]]) -> Sought:
+    if targets := plan.targets:
+        classes = listed(with_subclasses(targets.classes, declarations))
+        return Sought(
+            f"({_TYPED} AND o IN {classes}) OR p IN {listed(targets.properties)} OR s IN {listed(targets.nodes)}"
         )
-        SELECT node, source, NOT described AND node IN (SELECT node FROM pointed_at) AS cited FROM instances;
-        CREATE TABLE added AS
-        SELECT facts.o AS s, '{ONLY_INSTANCE}' AS p, min(facts.s) AS o,
-            facts.o || '\t{ONLY_INSTANCE}\t' || min(facts.s) AS line
-        FROM facts WHERE facts.p IN {of_work} GROUP BY facts.o HAVING min(facts.s) = max(facts.s);
-        DROP TABLE facts;
+    if plan.model == "isbdm":
+        return Sought(IS_ISBDM)
+    classes = listed([*with_subclasses(plan.tables.instance_classes, declarations), WORK])
+    describing, citing = (f"p IN {listed(plan.tables.resources[role])}" for role in ("described", "citation"))
+    is_root = f"""bool_or({_TYPED} AND o <> {quoted(WORK)})
+        AND (bool_or({_TYPED} AND o = {quoted(INSTANCE)}) OR NOT bool_or({_TYPED} AND o = {quoted(WORK)}))"""
+    telling = f"({_TYPED} AND o IN {classes}) OR {describing} OR {citing} OR {_OF_WORK}"
+    return Sought(telling, is_root, _TYPED, describing, citing)
+
+
+def survey(join: Join, wanted: Sought, database: Database, part: int) -> tuple[int, list[Term]]:
+    """Read the partition once, for its links and its likely roots. Returns the number of those, and a sample."""
+    is_link = f"""NOT starts_with(o, '"') AND {"true" if join.is_open else f"p IN {listed(join.followed)}"}"""
+    is_cell = f"p IN {listed([FIRST, REST])}" if join.has_lists else "false"
+    database.execute(f"""
+        CREATE TABLE found AS
+        SELECT source, hash(s) AS key, p, hash(o) AS value, starts_with(o, '_') AS is_blank, is_link, tells,
+            CASE WHEN tells OR is_cell THEN s END AS s, CASE WHEN tells OR is_cell THEN o END AS o
+        FROM (
+            SELECT *, {is_link} AS is_link, {wanted.telling} AS tells, {is_cell} AS is_cell
+            FROM {join.store.triples(part)}
+        )
+        WHERE is_link OR tells OR is_cell;
+        CREATE VIEW facts AS FROM found WHERE tells;
+        CREATE TABLE candidates AS
+        SELECT s AS node, coalesce(min(source) FILTER ({wanted.describing}), min(source)) AS source,
+            bool_or({wanted.describing}) AS described
+        FROM facts GROUP BY s HAVING {wanted.is_root};
     """)
+    join.keep(database, "skeleton", part, "SELECT DISTINCT key, p, value, is_blank FROM found WHERE is_link")
+    join.keep(database, "candidates", part, "FROM candidates")
+    if join.is_open:
+        join.keep(database, "boundary", part, f"SELECT DISTINCT key FROM facts WHERE {wanted.is_boundary}")
+    if join.has_lists:
+        join.keep(database, "cells", part, f"SELECT DISTINCT s, p, o FROM found WHERE {is_cell}")
+    if wanted.citing:
+        pointers = f"""
+            SELECT o AS node, NULL::VARCHAR AS instance FROM facts WHERE {wanted.citing}
+            UNION SELECT o, s FROM facts WHERE {_OF_WORK}"""
+        join.send(database, "pointers", part, f"SELECT *, {join.store.part_of('node')} AS part FROM ({pointers})")
+    named = f"SELECT node FROM candidates WHERE starts_with(node, '<') ORDER BY hash(node) LIMIT {_SAMPLE}"
+    return count(database, "candidates"), [node for (node,) in database.sql(named).fetchall()]
+
+
+def follow_pointers(join: Join, database: Database, part: int) -> None:
+    """Tell each Instance that it or its Work is cited, and give a Work with one Instance a link to it."""
+    database.execute(f"""
+        CREATE TABLE pointers AS FROM {join.rows("pointers", part)};
+        CREATE VIEW targets AS SELECT node FROM pointers WHERE instance IS NULL;
+        CREATE VIEW cited AS FROM targets UNION SELECT instance FROM pointers WHERE node IN (FROM targets);
+    """)
+    join.send(database, "cited", part, f"SELECT *, {join.store.part_of('node')} AS part FROM cited WHERE node NOTNULL")
+    only = f"""SELECT node AS s, '{ONLY_INSTANCE}' AS p, min(instance) AS o FROM pointers
+        GROUP BY node HAVING min(instance) = max(instance)"""
+    join.keep(database, "added", part, only)
+
+
+def choose(join: Join, wanted: str, bounds: Sequence[Term], database: Database, part: int) -> int:
+    """Give each record a number and a shelf, and send it to its root. Returns the number that are only cited.
+
+    A shelf holds the records between two of `bounds`, and the one after the last those without an IRI."""
+    database.execute(f"""
+        CREATE TABLE roots AS SELECT node, source, NOT described AND node IN (FROM {join.rows("cited", part)}) AS cited
+        FROM {join.rows("candidates", part)};
+        CREATE TABLE shelves AS SELECT bound, (row_number() OVER (ORDER BY bound) - 1)::INTEGER AS shelf
+        FROM (SELECT unnest([{listed(["", *bounds, "_"])[1:-1]}]) AS bound);
+        CREATE TABLE chosen AS
+        SELECT row_number() OVER (ORDER BY node) * {join.store.parts} + {part} AS record, node, source, shelf
+        FROM (FROM roots WHERE {wanted}) ASOF JOIN shelves ON node >= bound;
+    """)
+    join.send(database, "heads", part, "SELECT record, node, source, shelf AS part FROM chosen")
+    visits = "SELECT record, shelf, hash(node) AS key, 0 AS state, false AS stops, NULL::INTEGER AS rule FROM chosen"
+    join.keep(database, "visits-0", part, visits)
+    return count(database, f"roots WHERE cited AND NOT ({wanted})")

@@ -1,15 +1,18 @@
-"""The fast path: DuckDB splits canonical N-Triples lines into a Parquet file of terms."""
+"""The fast path: DuckDB splits canonical N-Triples lines into terms, and sends each to its partition."""
 
 from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
 
+from crosswalk.assemble import exchange
 from crosswalk.assemble.database import Database, exact_path, listed, quoted
+from crosswalk.assemble.partition import TRIPLES, Store
 from crosswalk.model import limits
 from crosswalk.model.terms import Term
 from crosswalk.model.vocabulary import LC_HTTP, LC_HTTPS
 
 SEPARATOR = "\x01"
+_ODD = -1
 
 # Only a line that is valid and already canonical may match. All others go through `read_line`.
 _CHARACTER = r"[A-Za-z0-9._~!$&'()*+,;=\-\x{A0}-\x{D7FF}]|%[0-9A-Fa-f]{2}"
@@ -20,6 +23,15 @@ _TAG = r"@[a-z]{2,3}(?:-[a-z]{4})?(?:-[a-z]{2})?"
 _LITERAL = rf'"(?:[^"\\\x00-\x1f\x7f\x{{FFFE}}\x{{FFFF}}]|\\["\\nrt])*"(?:{_TAG}|\^\^{_IRI})?'
 _TRIPLE = rf"{_NODE} {_IRI} (?:{_NODE}|{_LITERAL})"
 _IMPLIED_TYPES = ("XMLSchema#string>", "angString>")
+
+
+class View(NamedTuple):
+    """A store, and how the triples in it differ from what the input says."""
+
+    store: Store
+    # A triple with one of these properties is stored under its object, with "^" before the property.
+    inverses: Collection[Term]
+    mends_https: bool
 
 
 class Lines(NamedTuple):
@@ -34,10 +46,8 @@ class Lines(NamedTuple):
     canonical: bool = False
 
 
-def split_lines(database: Database, lines: Lines, target: Path, inverses: Collection[Term]) -> list[tuple[str, str]]:
-    """Returns the scope and text of each line that is not canonical. Their rows in the file have no subject.
-
-    A triple with a property in `inverses` is stored under its object, with "^" before the property."""
+def split_lines(database: Database, lines: Lines, view: View, name: str) -> list[tuple[str, str]]:
+    """Returns the scope and text of each line that is not canonical. Those are not staged."""
     value = "CASE WHEN len(words) = 4 THEN words[3] ELSE line[length(words[1]) + length(words[2]) + 3 : -3] END"
     if lines.quads:
         value = f"""regexp_replace({value}, ' (<[^<> "]*>|_:[A-Za-z0-9_-]+)$', '')"""
@@ -46,34 +56,36 @@ def split_lines(database: Database, lines: Lines, target: Path, inverses: Collec
     # Lines with their own scope have been measured already.
     size = lines.path.stat().st_size + 64
     longest = min(size, limits.LITERAL_BYTES) if lines.scope else size
-    turned = listed(inverses)[1:-1]
+    turned = listed(view.inverses)[1:-1]
+
+    spelled = _with_http if view.mends_https else str
 
     def node(column: str) -> str:
-        return f"CASE WHEN starts_with({column}, '_') THEN {column} || (':' || {scope}) ELSE {_with_http(column)} END"
+        return f"CASE WHEN starts_with({column}, '_') THEN {column} || (':' || {scope}) ELSE {spelled(column)} END"
 
-    database.execute(f"""
-        COPY (
-            WITH lines AS (
-                SELECT *, {"true" if lines.canonical else _is_canonical(lines.quads)} AS ok,
-                    string_split(line, ' ') AS words
-                FROM read_csv({exact_path(lines.path)}, columns = {columns}, delim = '{SEPARATOR}', quote = '',
-                    escape = '', new_line = '\\n', header = false, auto_detect = false, hive_partitioning = false,
-                    parallel = false, max_line_size = {longest}, buffer_size = {size})
-                WHERE NOT starts_with(line, '#')
-            ), terms AS (
-                SELECT *, {node("subject")} AS s, {_with_http("predicate")} AS p, {node("object")} AS o
-                FROM (SELECT *, words[1] AS subject, words[2] AS predicate, {value} AS object FROM lines)
-            )
-            SELECT
-                split_part({scope}, 'x', 1)::INTEGER AS source,
-                CASE WHEN NOT ok THEN NULL WHEN turned THEN o ELSE s END AS s,
-                CASE WHEN NOT ok THEN {scope} WHEN turned THEN '^' || p ELSE p END AS p,
-                CASE WHEN NOT ok THEN line WHEN turned THEN s ELSE o END AS o
-            FROM (SELECT *, list_contains([{turned}], p) AND NOT starts_with(o, '"') AS turned FROM terms)
-        ) TO {quoted(target)} (FORMAT parquet, COMPRESSION snappy, WRITE_BLOOM_FILTER false)
-    """)
-    staged = f"read_parquet({exact_path(target)}, hive_partitioning = false)"
-    return database.sql(f"SELECT p, o FROM {staged} WHERE s IS NULL").fetchall()
+    query = f"""
+        WITH lines AS (
+            SELECT *, {"true" if lines.canonical else _is_canonical(lines.quads)} AS ok,
+                string_split(line, ' ') AS words
+            FROM read_csv({exact_path(lines.path)}, columns = {columns}, delim = '{SEPARATOR}', quote = '',
+                escape = '', new_line = '\\n', header = false, auto_detect = false, hive_partitioning = false,
+                parallel = false, max_line_size = {longest}, buffer_size = {size})
+            WHERE NOT starts_with(line, '#')
+        ), terms AS (
+            SELECT *, {node("subject")} AS s, {spelled("predicate")} AS p, {node("object")} AS o
+            FROM (SELECT *, words[1] AS subject, words[2] AS predicate, {value} AS object FROM lines)
+        )
+        SELECT
+            split_part({scope}, 'x', 1)::BIGINT AS source,
+            CASE WHEN NOT ok THEN NULL WHEN turned THEN o ELSE s END AS s,
+            CASE WHEN NOT ok THEN {scope} WHEN turned THEN '^' || p ELSE p END AS p,
+            CASE WHEN NOT ok THEN line WHEN turned THEN s ELSE o END AS o,
+            CASE WHEN ok THEN {view.store.part_of("CASE WHEN turned THEN o ELSE s END")} ELSE {_ODD} END AS part
+        FROM (SELECT *, list_contains([{turned}], p) AND NOT starts_with(o, '"') AS turned FROM terms)
+    """
+    exchange.send(database, query, view.store.box, name)
+    odd = exchange.files(view.store.box, _ODD, name)
+    return database.sql(f"SELECT p, o FROM {exchange.table(odd, TRIPLES)}").fetchall() if odd else []
 
 
 def _is_canonical(quads: bool) -> str:

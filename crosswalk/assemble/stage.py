@@ -1,30 +1,32 @@
-"""Turn pieces of input into Parquet files of canonical triples. Runs in a worker."""
+"""Turn pieces of input into partitions of canonical triples. Runs in a worker."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+import os
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
+from crosswalk.assemble import exchange
 from crosswalk.assemble.database import Database, connect
-from crosswalk.assemble.split import SEPARATOR, Lines, split_lines
+from crosswalk.assemble.split import SEPARATOR, Lines, View, split_lines
 from crosswalk.files.decoding import encoding_error
 from crosswalk.model import limits
 from crosswalk.model.elements import Elements
 from crosswalk.model.errors import InputError
 from crosswalk.model.findings import Finding
-from crosswalk.model.terms import Term, Triple, is_blank, is_iri, text_of
-from crosswalk.model.vocabulary import with_http
+from crosswalk.model.terms import Triple, is_blank, is_iri, text_of
 from crosswalk.read.options import Reader, ReadOptions
 from crosswalk.read.parsed import Block
 from crosswalk.read.pieces import LINE_SYNTAXES, Piece, parse_piece
 from crosswalk.read.repair import Repair, read_line
 
 TASK_BYTES = 32 * limits.MIB
-_MEGABYTES = 500
+_MEGABYTES = 400
 
 
 class Task(NamedTuple):
-    number: int
+    name: str
     pieces: Sequence[Piece]
     # Holds the text of the only piece, which is cheaper than sending it to the worker.
     path: Path | None = None
@@ -32,8 +34,7 @@ class Task(NamedTuple):
     size: int = 0
 
 
-def tasks(pieces: Iterable[Piece], scratch: Path) -> Iterator[Task]:
-    """Always at least one, so that even an empty dataset has a file."""
+def tasks(pieces: Iterable[Piece], scratch: Path, prefix: str) -> Iterator[Task]:
     number, size = 0, 0
     group: list[Piece] = []
     for piece in pieces:
@@ -41,22 +42,30 @@ def tasks(pieces: Iterable[Piece], scratch: Path) -> Iterator[Task]:
         # A document takes longer than its size suggests, and grows when it becomes N-Triples.
         size += (len(piece.block.data) + 100) * (1 if piece.syntax in (*LINE_SYNTAXES, "parsed") else 6)
         if size >= TASK_BYTES:
-            yield _task(number, group, scratch)._replace(size=size)
+            yield _task(f"{prefix}-{number}", group, scratch)._replace(size=size)
             number, size, group = number + 1, 0, []
-    if group or not number:
-        yield _task(number, group, scratch)._replace(size=size)
+    if group:
+        yield _task(f"{prefix}-{number}", group, scratch)._replace(size=size)
 
 
-def _task(number: int, group: list[Piece], scratch: Path) -> Task:
+def _task(name: str, group: list[Piece], scratch: Path) -> Task:
     scopes = {(piece.source, piece.block.part) for piece in group}
     if len(scopes) != 1 or not all(
         p.syntax in LINE_SYNTAXES or (p.syntax == "parsed" and not p.block.line) for p in group
     ):
-        return Task(number, group)
-    path = scratch / f"{number}.lines"
+        return Task(name, group)
+    path = _spare(scratch)
     with path.open("wb") as file:
         file.writelines(piece.block.data for piece in group)
-    return Task(number, [group[0]._replace(block=group[0].block._replace(data=b""))], path)
+    return Task(name, [group[0]._replace(block=group[0].block._replace(data=b""))], path)
+
+
+def _spare(scratch: Path) -> Path:
+    return scratch / f"{os.urandom(6).hex()}.lines"
+
+
+def one_piece(name: str, piece: Piece, scratch: Path) -> Task:
+    return _task(name, [piece], scratch)
 
 
 class _Staged(NamedTuple):
@@ -83,36 +92,45 @@ class Stager:
     options: ReadOptions
     scratch: Path
     elements: Elements | None
-    inverses: Collection[Term]
+    views: Sequence[View]
 
     def __call__(self, task: Task) -> list[tuple[int, Finding]]:
-        """Returns what reading found, each with the number of its source."""
+        """Returns what reading found, each with the number of its source. The task's own file stays."""
         reader = Reader(self.options, self.scratch, self.elements)
         findings: list[tuple[int, Finding]] = []
         quads = any(piece.syntax == "nquads" for piece in task.pieces)
-        lines = Lines(self.scratch / f"{task.number}.lines", quads=quads)
-        target = self.scratch / f"{task.number}.parquet"
-        with connect(self.scratch / f"{task.number}.spill", 1, _MEGABYTES) as database:
-            staged = [_Staged(piece, piece.block) for piece in task.pieces]
-            odd = self._split_in_place(database, lines._replace(scope=staged[0].scope), target) if task.path else None
+        spare = _spare(self.scratch)
+        self.forget(task.name, f"{task.name}-repaired")
+        with connect(self.scratch, _MEGABYTES) as database:
+            scope = _Staged(task.pieces[0], task.pieces[0].block).scope
+            odd = self._split_in_place(database, Lines(task.path, scope, quads), task.name) if task.path else None
+            staged = []
             if odd is None:
                 staged = self._parsed(_loaded(task), reader, findings)
-                _write_scoped(lines.path, staged)
-                odd = split_lines(database, lines, target, self.inverses)
+                _write_scoped(spare, staged)
+                odd = self._split(database, Lines(spare, quads=quads), task.name)
             elif odd:
                 staged = [_Staged(piece, piece.block) for piece in _loaded(task)]
             if odd:
                 troubles: dict[tuple[str, str], _Trouble] = {}
                 repaired = self._repaired(odd, staged, troubles)
-                lines.path.write_bytes("".join(f"{s}{SEPARATOR}{' '.join(t)} .\n" for s, t in repaired).encode())
+                spare.write_bytes("".join(f"{s}{SEPARATOR}{' '.join(t)} .\n" for s, t in repaired).encode())
                 findings += _report(troubles, staged, reader)
-                target = self.scratch / f"{task.number}-repaired.parquet"
-                split_lines(database, Lines(lines.path, canonical=True), target, self.inverses)
-        lines.path.unlink()
+                self._split(database, Lines(spare, canonical=True), f"{task.name}-repaired")
+        spare.unlink(missing_ok=True)
         return findings
 
+    def forget(self, *patterns: str) -> None:
+        """Remove what an earlier attempt staged: a parser gives blank nodes other labels each time."""
+        for view, pattern in product(self.views, patterns):
+            exchange.discard(*view.store.box.glob(pattern))
+
+    def _split(self, database: Database, lines: Lines, name: str) -> list[tuple[str, str]]:
+        odd = [split_lines(database, lines, view, name) for view in self.views]
+        return odd[0]
+
     def in_memory(self, task: Task) -> tuple[list[tuple[int, Triple]], list[tuple[int, Finding]]]:
-        """The same triples through the general reader alone, and what reading found, each with its source."""
+        """The triples as written, through the general reader alone, and what reading found, each with its source."""
         reader = Reader(self.options, self.scratch, self.elements)
         findings: list[tuple[int, Finding]] = []
         troubles: dict[tuple[str, str], _Trouble] = {}
@@ -122,16 +140,16 @@ class Stager:
         ]
         triples = []
         for scope, triple in self._repaired(lines, staged, troubles):
-            subject, predicate, value = (f"{term}:{scope}" if is_blank(term) else with_http(term) for term in triple)
+            subject, predicate, value = (f"{term}:{scope}" if is_blank(term) else term for term in triple)
             triples.append((int(scope.partition("x")[0]), (subject, predicate, value)))
         return triples, [*findings, *_report(troubles, staged, reader)]
 
-    def _split_in_place(self, database: Database, lines: Lines, target: Path) -> list[tuple[str, str]] | None:
+    def _split_in_place(self, database: Database, lines: Lines, name: str) -> list[tuple[str, str]] | None:
         """None if DuckDB cannot take the file as it is: a line is too long, is not UTF-8, or holds the separator."""
         import duckdb
 
         try:
-            return split_lines(database, lines, target, self.inverses)
+            return self._split(database, lines, name)
         except (duckdb.InvalidInputException, duckdb.ConversionException, UnicodeDecodeError):
             return None
 

@@ -1,90 +1,126 @@
-"""Triples that are staged on disk, and the queries that join them."""
+"""Triples that are staged on disk in partitions. This only hands out the steps: workers do them."""
 
-import glob
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import count, islice
 from pathlib import Path
+from typing import TypeVar
 
-from crosswalk.assemble import join, roots
-from crosswalk.assemble.batch import Joined, read_batches
-from crosswalk.assemble.database import Database, OutOfMemoryError, connect, listed, quoted
+from crosswalk.assemble import batch, exchange, roots
+from crosswalk.assemble.batch import Batch, Joined, Packed
+from crosswalk.assemble.database import Database, connect, exact_path, listed
+from crosswalk.assemble.join import Join, plan_tables
+from crosswalk.assemble.partition import Census, Step, Store, spread, take_census
 from crosswalk.assemble.plan import Plan
-from crosswalk.model.terms import Term, iri
-from crosswalk.model.vocabulary import SUBCLASS_OF, TYPE, Model
-from crosswalk.tables.model import Tables
+from crosswalk.assemble.shelf import Shelf, shelve
+from crosswalk.assemble.walk import fetch, walk
+from crosswalk.model.limits import MIB
+from crosswalk.model.terms import Term, Triple, iri
+from crosswalk.model.vocabulary import TYPE
+from crosswalk.runtime.workers import Workers
 
-_JOIN_MEGABYTES = 600
-_MEGABYTES_A_THREAD = 300
-_MOST_MEGABYTES = 10_000
+PARTITION_TRIPLES = 2_000_000
+SHELF_TRIPLES = 600_000
+# A step has a file open for each partition or shelf that it sends to.
+_MOST_PARTS = 256
+_ROWS_AT_ONCE = 10_000
+
+Result = TypeVar("Result")
 
 
 class StagedTriples:
-    def __init__(self, scratch: Path, tables: Tables, jobs: int, names: Sequence[str], discarded: Collection[int]):
-        self._scratch = scratch
-        self._tables = tables
-        self._jobs = jobs
+    def __init__(self, store: Store, workers: Workers, names: Mapping[int, str]) -> None:
+        self._store = store
+        self._workers = workers
         self._names = names
-        self._discarded = discarded
-        self._joins = 0
-        self._megabytes = max(_JOIN_MEGABYTES, _MEGABYTES_A_THREAD * jobs)
+        self._scratch = store.box.parent
+        self._numbers = count()
+        self.census = Census()
+        for kinds in self._each(partial(take_census, store)):
+            for kind in kinds:
+                self.census.count(*kind)
 
-    def models(self) -> list[Model]:
-        with self._database() as database:
-            instance = f"p IN {listed([TYPE, SUBCLASS_OF])} AND o IN {listed(self._tables.instance_classes)}"
-            query = f"SELECT bool_or({instance}), bool_or({roots.IS_ISBDM}) FROM triples"
-            found: dict[Model, bool] = dict(zip(("bibframe", "isbdm"), database.sql(query).fetchall()[0], strict=True))
-        return [model for model, present in found.items() if present]
+    def widen(self) -> None:
+        """Staging must guess how many partitions the triples need, and cannot write to very many."""
+        store = self._store
+        times = min(self.census.size // PARTITION_TRIPLES, _MOST_PARTS) // store.parts
+        if times > 1:
+            wider = Store(store.box.with_name(f"{store.box.name}-wider"), store.parts * times)
+            for part, _ in enumerate(
+                self._workers.map(Step(partial(spread, store, wider), self._scratch), range(store.parts))
+            ):
+                exchange.discard(*store.box.glob(f"*/part={part}"))
+            self._store = wider
 
-    def size(self) -> int:
-        with self._database() as database:
-            return join.count(database, "triples")
+    def sourced(self) -> Iterator[tuple[int, Triple]]:
+        with connect(self._scratch, 300) as database:
+            rows = database.execute(f"FROM {self._store.triples('[0-9]*')}")
+            while some := rows.fetchmany(_ROWS_AT_ONCE):
+                yield from ((source, (s, p, o)) for source, s, p, o in some)
 
-    def classes(self) -> dict[Term, int]:
-        """Each named class that is used, with the first source that uses it."""
-        query = f"SELECT o, min(source) FROM triples WHERE p = {quoted(TYPE)} AND starts_with(o, '<') GROUP BY o"
-        with self._database() as database:
-            return dict(database.sql(query).fetchall())
-
-    def sources_with(self, classes: Collection[Term]) -> list[int]:
-        query = f"SELECT DISTINCT source FROM triples WHERE p = {quoted(TYPE)} AND o IN {listed(classes)} ORDER BY 1"
-        with self._database() as database:
-            return [source for (source,) in database.sql(query).fetchall()]
+    def add(self, triples: Iterable[Triple]) -> None:
+        """Triples about nodes that are staged already."""
+        path = self._scratch / f"added-{next(self._numbers)}"
+        with path.open("w", encoding="utf-8", newline="\n") as file:
+            file.writelines("\t".join(triple) + "\n" for triple in triples)
+        rows = f"""read_csv({exact_path(path)}, columns = {{'s': 'VARCHAR', 'p': 'VARCHAR', 'o': 'VARCHAR'}},
+            delim = '\t', quote = '', escape = '', header = false, auto_detect = false, hive_partitioning = false,
+            max_line_size = {16 * MIB}, buffer_size = {16 * MIB})"""
+        with connect(self._scratch, 300) as database:
+            query = f"SELECT -1::BIGINT AS source, *, {self._store.part_of('s')} AS part FROM {rows}"
+            exchange.send(database, query, self._store.box, path.name)
+        path.unlink()
 
     def join(self, plan: Plan, include_cited: bool, only: Sequence[str], small_batches: bool) -> Joined:
-        self._joins += 1
-        target = self._scratch / f"records-{self._joins}.tsv"
+        join, sought = self._join(plan), roots.sought(plan, self.census.subclasses)
+        surveys = self._each(partial(roots.survey, join, sought))
+        if sought.citing:
+            self._each(partial(roots.follow_pointers, join))
+        bounds = self._bounds(sorted(node for _, sample in surveys for node in sample))
         wanted = f"node IN {listed(map(iri, only))}" if only else "true" if include_cited else "NOT cited"
-        while True:
-            try:
-                batches = read_batches(target, self._names, plan.inverses, small=small_batches)
-                return Joined(*self._join(plan, wanted, target), batches)
-            except OutOfMemoryError:
-                # DuckDB spills nearly everything, but what it must hold grows slowly with the data.
-                if self._megabytes * 2 > _MOST_MEGABYTES:
-                    raise
-                self._megabytes *= 2
+        cited = sum(self._each(partial(roots.choose, join, wanted, bounds)))
+        join.discard("candidates", "pointers", "cited")
+        level = 0
+        while sum(self._each(partial(walk, join, level))):
+            join.discard(f"visits-{level}")
+            level += 1
+        join.discard("skeleton", "boundary", "cells", "visits-*")
+        self._each(partial(fetch, join))
+        join.discard("members-*", "added")
+        # Small batches spread slow work more evenly over the workers.
+        step = Step(
+            partial(shelve, join, len(bounds) + 1, batch.BATCH_BYTES // (4 if small_batches else 1)), self._scratch
+        )
+        filled = sorted({int(path.parent.name.removeprefix("part=")) for path in exchange.files(join.folder / "heads")})
+        shelves = {}
+        for number, shelf in zip(filled, self._workers.map(step, filled), strict=True):
+            exchange.discard(*join.folder.glob(f"lines/*/part={number}"))
+            shelves[join.folder / "shelves" / str(number) / "batches"] = shelf
+        join.discard("lines", "heads")
+        refused = [record for shelf in shelves.values() for record in shelf.refused]
+        return Joined(sum(shelf.total for shelf in shelves.values()), cited, refused, self._batches(shelves, plan))
 
-    def _join(self, plan: Plan, wanted: str, target: Path) -> tuple[int, int, list[tuple[Term, int, str]]]:
-        with self._database() as database:
-            if plan.model == "bibframe":
-                roots.find_instances(database, self._tables)
-            else:
-                roots.find_manifestations(database)
-            database.execute(f"CREATE TABLE chosen AS SELECT rowid AS record, node, source FROM roots WHERE {wanted}")
-            cited = join.count(database, f"roots WHERE cited AND NOT ({wanted})")
-            refused = join.gather(database, plan)
-            database.execute(f"DELETE FROM chosen WHERE node IN {listed(node for node, _, _ in refused)}")
-            join.write_records(database, plan, target)
-            return join.count(database, "chosen"), cited, refused
+    def _join(self, plan: Plan) -> Join:
+        states, has_lists = plan.states(), self.census.has_lists
+        links = ((link, target) for state in states for link, target in state.links.items())
+        followed = {link for link, target in links if not target.is_empty or (has_lists and link != TYPE)}
+        folder = self._scratch / f"{self._store.box.name}-join-{next(self._numbers)}"
+        folder.mkdir()
+        is_open = any(state.blank or state.named for state in states)
+        return Join(self._store, folder, plan_tables(plan), is_open, has_lists, followed, list(plan.inverses.items()))
 
-    @contextmanager
-    def _database(self) -> Iterator[Database]:
-        files = quoted(glob.escape(str(self._scratch)) + "/*.parquet")
-        discarded = ", ".join(map(str, self._discarded))
-        with connect(self._scratch / "spill", self._jobs, self._megabytes) as database:
-            database.execute(f"""
-                SET preserve_insertion_order = false;
-                CREATE VIEW triples AS FROM read_parquet({files}, hive_partitioning = false)
-                WHERE s IS NOT NULL {f"AND source NOT IN ({discarded})" if discarded else ""}
-            """)
-            yield database
+    def _bounds(self, sample: list[Term]) -> list[Term]:
+        """The names at which a new shelf begins. They decide only who does the work, and never the output."""
+        shelves = min(max(self._store.parts, self.census.size // SHELF_TRIPLES), _MOST_PARTS - 1)
+        step = -(-len(sample) // shelves) or 1
+        return list(islice(sample, step, None, step))
+
+    def _batches(self, shelves: Mapping[Path, Shelf], plan: Plan) -> Iterator[Batch]:
+        before = 0
+        for path, shelf in shelves.items():
+            for place in shelf.slices:
+                yield Packed(path, place, before, {n: self._names[n] for n in place.sources}, plan.inverses)
+            before += shelf.total
+
+    def _each(self, run: Callable[[Database, int], Result]) -> list[Result]:
+        return list(self._workers.map(Step(run, self._scratch), range(self._store.parts)))

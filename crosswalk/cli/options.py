@@ -67,6 +67,7 @@ _READING = [
         help=f"Worker processes. By default one a core, up to {_MOST_JOBS}.",
     ),
     click.option("--temp-dir", type=click.Path(path_type=Path), metavar="DIR", help="Where scratch files go."),
+    click.option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster, which must share --temp-dir."),
 ]
 
 
@@ -81,7 +82,10 @@ def reads_inputs(command: Callable[..., int]) -> Callable[..., int]:
         reading = ReadOptions(
             contexts=dict(map(_context, options.pop("contexts"))),
             jobs=options.pop("jobs") or min(_cores(), _MOST_JOBS),
-            **{name: options.pop(name) for name in ("syntax", "base", "encoding", "keep_going", "temp_dir")},
+            **{
+                name: options.pop(name)
+                for name in ("syntax", "base", "encoding", "keep_going", "temp_dir", "scheduler")
+            },
         )
         tables = load_tables(profile, mappings, reading.encoding)
         with progress_bar(to_terminal=str(options.get("output") or "-") == "-") as progress:

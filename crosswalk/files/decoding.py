@@ -29,7 +29,7 @@ def text_codec(name: str) -> str | None:
 def utf8_chunks(name: str, chunks: Iterator[bytes], encoding: str | None) -> Iterator[bytes]:
     """UTF-8 passes through unchecked, so that a reader of lines can skip just the bad one."""
     head, chunks = peek(chunks, limits.MIB)
-    codec = _detect(name, head, encoding)
+    codec = detect_encoding(name, head, encoding)
     started, after_return = False, False
     for chunk in chunks if codec == "utf-8" else _transcoded(name, chunks, codec):
         while not started and chunk.startswith(codecs.BOM_UTF8):
@@ -40,7 +40,7 @@ def utf8_chunks(name: str, chunks: Iterator[bytes], encoding: str | None) -> Ite
         yield chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in chunk else chunk
 
 
-def _detect(name: str, head: bytes, encoding: str | None) -> str:
+def detect_encoding(name: str, head: bytes, encoding: str | None) -> str:
     if marked := next((codec for mark, codec in _MARKS.items() if head.startswith(mark)), None):
         return marked
     declared = _DECLARED.match(head)

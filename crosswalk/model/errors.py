@@ -16,5 +16,9 @@ class InputError(CrosswalkError):
         self.place = f"line {place}" if isinstance(place, int) else place
         self.cause = escaped(cause)
 
+    @property
+    def line(self) -> int | None:
+        return int(self.place.split()[1].rstrip(",")) if self.place.startswith("line ") else None
+
     def __str__(self) -> str:
         return f"{self.file}, {self.place}: {self.cause}" if self.place else f"{self.file}: {self.cause}"

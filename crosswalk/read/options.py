@@ -24,6 +24,7 @@ class ReadOptions:
     keep_going: bool = False
     jobs: int = 1
     temp_dir: str | PathLike[str] | None = None
+    scheduler: str | None = None
 
     def __post_init__(self) -> None:
         if self.syntax and not syntax_named(self.syntax):
@@ -45,16 +46,13 @@ class Reader:
     # None where the command reads no ISBDM, and so no CSV.
     elements: Elements | None
     findings: list[Finding] = field(default_factory=list)
-    # Sources whose triples must not be used, since reading them failed part of the way through.
-    discarded: set[int] = field(default_factory=set)
 
     def skip(self, error: InputError, what: str, record: str = "") -> None:
         """Refuse the input, or under --keep-going note what was skipped."""
         if not self.options.keep_going:
             raise error
-        line = int(error.place.split()[1].rstrip(",")) if error.place.startswith("line ") else None
         self.findings.append(
-            Finding("skipped", f"Skipped a {what}: {error}", record=record, file=error.file, line=line)
+            Finding("skipped", f"Skipped a {what}: {error}", record=record, file=error.file, line=error.line)
         )
 
     def pass_over(self, file: str, message: str) -> None:

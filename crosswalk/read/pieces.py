@@ -1,6 +1,6 @@
 """Cut the inputs into pieces that workers can parse on their own."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from crosswalk.files.decoding import checked, utf8_chunks, whole_lines
 from crosswalk.files.syntaxes import extension_syntax, syntax_named
 from crosswalk.model import limits
 from crosswalk.model.errors import InputError
+from crosswalk.model.findings import Finding
 from crosswalk.read.isbdm_csv import read_csv
 from crosswalk.read.jsonld import read_jsonld
 from crosswalk.read.options import Reader
@@ -46,41 +47,57 @@ class Piece(NamedTuple):
 
 
 class Cutter:
-    def __init__(self, reader: Reader, on_read: Callable[[int], None]) -> None:
+    def __init__(self, reader: Reader, inputs: int, on_read: Callable[[int], None] | None = None) -> None:
+        """The sources of an input are numbered from its place among all `inputs`, whoever reads the others."""
         self._reader = reader
+        self._inputs = inputs
         self._on_read = on_read
-        self.sources: list[Source] = []
+        self._source = 0
+        self.options = reader.options
+        self.sources: dict[int, Source] = {}
+        # Sources whose triples must not be used, since reading them failed part of the way through.
+        self.discarded: set[int] = set()
+        # Each with the number of its input.
+        self.findings: list[tuple[int, Finding]] = []
 
-    def pieces(self, files: Sequence[InputFile]) -> Iterator[Piece]:
-        for file in files:
+    def pieces(self, files: Iterable[tuple[int, InputFile]]) -> Iterator[Piece]:
+        for number, file in files:
+            self._source = number
             try:
                 try:
                     yield from self._file(file, quick=True)
                 except NotPlainError:
-                    self._reader.discarded.add(len(self.sources) - 1)
+                    self.discarded.add(self._source)
                     yield from self._file(file, quick=False)
             except InputError as error:
                 self._reader.skip(error, "file")
+            self.findings += [(number, finding) for finding in self._reader.findings]
+            self._reader.findings.clear()
+
+    def take_over(self, other: "Cutter") -> None:
+        self.sources |= other.sources
+        self.discarded |= other.discarded
+        self.findings += other.findings
 
     def _file(self, file: InputFile, *, quick: bool) -> Iterator[Piece]:
-        for stream in open_streams(file, self._reader.scratch, self._on_read if quick else lambda size: None):
-            source = len(self.sources)
+        on_read = self._on_read if quick else None
+        for stream in open_streams(file, self._reader.scratch, on_read or (lambda size: None)):
+            self._source += self._inputs * (self._source in self.sources)
             whole = file.path if not stream.member and file.path and file.path.is_file() else None
             try:
                 yield from self._stream(stream, whole, quick and whole is not None)
             except InputError as error:
-                self._reader.discarded.update(range(source, len(self.sources)))
+                self.discarded.update([self._source] * (self._source in self.sources))
                 self._reader.skip(error, "file")
 
     def _stream(self, stream: Stream, path: Path | None, quick: bool) -> Iterator[Piece]:
-        name, options = stream.name, self._reader.options
-        head, chunks = peek(utf8_chunks(name, stream.chunks, options.encoding), SMALL_DOCUMENT)
+        name, source = stream.name, self._source
+        head, chunks = peek(utf8_chunks(name, stream.chunks, self.options.encoding), SMALL_DOCUMENT)
         syntax = self._syntax(stream, head)
         if syntax is None:
             self._reader.pass_over(name, "The file holds no RDF, and was passed over.")
             return
-        source = len(self.sources)
-        self.sources.append(Source(name, syntax, path))
+        self.sources[source] = Source(name, syntax, path)
         if syntax not in _DOCUMENT_READERS:
             yield from (Piece(source, name, syntax, Block(data, 0, line)) for line, data in whole_lines(name, chunks))
         elif len(head) < SMALL_DOCUMENT:

@@ -39,6 +39,14 @@ class InputFile(NamedTuple):
     # What messages call it, if not by its path.
     alias: str = ""
 
+    @property
+    def name(self) -> str:
+        return escaped(self.alias or str(self.path)) if self.path else STDIN
+
+    def anywhere(self) -> "InputFile":
+        """The same file, for a process with another working folder."""
+        return InputFile(self.path and self.path.resolve(), self.named, self.alias or str(self.path))
+
 
 class Stream(NamedTuple):
     """One file's bytes, out of any compression or archive."""
@@ -51,6 +59,14 @@ class Stream(NamedTuple):
 
 def is_compressed(head: bytes) -> bool:
     return head.startswith(tuple(_DECOMPRESSORS))
+
+
+def is_packed(head: bytes) -> bool:
+    return is_compressed(head) or _is_archive(head)
+
+
+def _is_archive(head: bytes) -> bool:
+    return head.startswith((b"PK\x03\x04", b"PK\x05\x06")) or head[257:262] == b"ustar"
 
 
 def list_inputs(inputs: Iterable[str | os.PathLike[str]]) -> list[InputFile]:
@@ -95,7 +111,7 @@ def open_streams(file: InputFile, scratch: Path, on_read: Callable[[int], None])
     if file.path is None:
         yield from _unpack(Stream(STDIN, counted(_chunks(sys.stdin.buffer, STDIN)), True), scratch, 0, None)
         return
-    name = escaped(file.alias or str(file.path))
+    name = file.name
     try:
         opened = file.path.open("rb")
     except OSError as error:
@@ -131,7 +147,7 @@ def _unpack(stream: Stream, scratch: Path, depth: int, seekable: IO[bytes] | Non
     name = stream.name
     if decompress := next((opener for magic, opener in _DECOMPRESSORS.items() if head.startswith(magic)), None):
         yield from _unpack(stream._replace(chunks=_chunks(decompress(as_file(chunks)), name)), scratch, depth + 1, None)
-    elif head.startswith((b"PK\x03\x04", b"PK\x05\x06")) or head[257:262] == b"ustar":
+    elif _is_archive(head):
         members = (
             _tar_members(name, chunks) if head[257:262] == b"ustar" else _zip_members(name, chunks, scratch, seekable)
         )

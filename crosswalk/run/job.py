@@ -4,7 +4,7 @@ import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from crosswalk.assemble.dataset import Dataset
@@ -38,11 +38,13 @@ class Job:
         """A file that takes its name when the job has ended well."""
         return self.stack.enter_context(open_output(path))
 
-    def read(self, *, csv: bool, files: list[InputFile] | None = None) -> Dataset:
+    def read(self, *, csv: bool, files: list[InputFile] | None = None, as_written: bool = False) -> Dataset:
         setup = self.setup
         options = setup.options if files is None else ReadOptions(jobs=setup.options.jobs)
+        # A worker may have another working folder.
+        options = replace(options, contexts={url: Path(file).resolve() for url, file in options.contexts.items()})
         dataset = Dataset(Path(tempfile.mkdtemp(dir=self.scratch)), options, setup.tables, self.workers, setup.progress)
-        dataset.read(files or self.files, csv=csv)
+        dataset.read(files or self.files, csv=csv, as_written=as_written)
         return dataset
 
 
@@ -58,6 +60,12 @@ def start(setup: Setup, outputs: Iterable[Path | None] = (), also_read: Iterable
         with ExitStack() as stack:
             scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="crosswalk-", dir=options.temp_dir))
             workers = Workers(options.jobs, Path(scratch).resolve(), setup.executor)
+            if options.scheduler:
+                from crosswalk.runtime.cluster import on_cluster
+
+                if setup.executor:
+                    raise CrosswalkError("Give a scheduler or an executor, not both.")
+                workers = stack.enter_context(on_cluster(options.scheduler, Path(scratch).resolve()))
             stack.callback(workers.close)
             yield Job(setup, Path(scratch).resolve(), workers, files, stack)
     except BrokenPipeError:

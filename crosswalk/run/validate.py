@@ -68,7 +68,7 @@ def validate_files(
             raise dataset.nothing_to_do(model, results.cited)
         for finding in dataset.findings():
             results.add([Result.from_reading(finding)])
-        results.locate = partial(locate, dataset.sources, setup.options)
+        results.locate = partial(locate, list(dataset.sources.values()), setup.options)
         if new_baseline:
             for text in baseline_text(results.identities):
                 new_baseline.write(text)

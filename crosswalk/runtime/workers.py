@@ -6,7 +6,7 @@ import pickle
 import signal
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future, wait
 from contextlib import contextmanager
 from functools import lru_cache
@@ -30,7 +30,7 @@ class Workers:
     9 of 20 kills, and with short messages the standard pool needs no help."""
 
     def __init__(self, jobs: int, scratch: Path, executor: Executor | None = None) -> None:
-        self._jobs = jobs
+        self.jobs = jobs
         self._executor = executor
         self._paths = (scratch / f"message-{number}" for number in count())
         self._pool: Executor | None = None
@@ -38,7 +38,7 @@ class Workers:
 
     def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
         items = iter(items)
-        first = list(islice(items, 2)) if self._jobs > 1 or self._executor else []
+        first = list(islice(items, 2)) if self.jobs > 1 or self._executor else []
         if len(first) < 2:
             yield from map(function, chain(first, items))
             return
@@ -50,12 +50,17 @@ class Workers:
                 with _interrupts_held():
                     pending.append(executor.submit(_run, job, message))
                 # A short queue keeps scratch space flat, however fast the items come.
-                while pending and (len(pending) > self._jobs + 2 or pending[0].done()):
+                while pending and (len(pending) > self.jobs + 2 or pending[0].done()):
                     yield self._result(pending.popleft())
             while pending:
                 yield self._result(pending.popleft())
         except BrokenExecutor:
             raise CrosswalkError(_DIED) from None
+
+    def see(self, paths: Sequence[Path]) -> bool:
+        """Whether workers find these files where this process does. Those of an executor may be elsewhere."""
+        wanted = [path.resolve() for path in paths]
+        return self._executor is None or self._executor.submit(sizes, wanted).result() == sizes(wanted)
 
     def close(self) -> None:
         """Stop the workers at once, whatever they are doing."""
@@ -78,19 +83,26 @@ class Workers:
             # Forking would copy DuckDB's threads in an unknown state.
             context: Any = SpawnContext()
             context.Process = remembered
-            self._pool = ProcessPoolExecutor(self._jobs, context, initializer=_start_worker)
+            self._pool = ProcessPoolExecutor(self.jobs, context, initializer=_start_worker)
         return self._pool
 
     def _result(self, future: Future[Path]) -> Any:
         # The pool can miss the death of a worker that it has only just started.
         while not wait([future], timeout=0.5).done:
-            if any(process.exitcode is not None for process in self._processes):
-                raise CrosswalkError(_DIED)
+            self._check_alive()
         path = future.result()
         result = pickle.loads(path.read_bytes())
         path.unlink()
         path.with_suffix("").unlink()
         return result
+
+    def _check_alive(self) -> None:
+        if any(process.exitcode is not None for process in self._processes):
+            raise CrosswalkError(_DIED)
+
+
+def sizes(paths: Sequence[Path]) -> list[int | None]:
+    return [path.stat().st_size if path.is_file() else None for path in paths]
 
 
 @contextmanager
@@ -126,8 +138,9 @@ def _start_worker() -> None:
 
 
 def _send(message: object, path: Path) -> Path:
-    path.write_bytes(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
-    return path
+    partial = path.with_name(f".{os.urandom(6).hex()}")
+    partial.write_bytes(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+    return partial.replace(path)
 
 
 @lru_cache(maxsize=2)

@@ -67,7 +67,7 @@ UNNAMED = "".join(f'[] a bf:Instance ; bf:title [ bf:mainTitle "Unnamed {n}" ] .
 def test_small_inputs_give_in_memory_what_they_give_on_disk(command, request):
     put("more.ttl", f'{PREFIXES}{UNNAMED}[] bf:titleOf [ a bf:Print ] ; bf:mainTitle "T" . :y e:P1038 "Y" .')
     put("bad.nt", instance_lines("a b") + "broken\n")
-    inputs = [SAMPLES, CASES, "more.ttl", "bad.nt", "--keep-going"]
+    inputs = [SAMPLES, *sorted(CASES.glob("*.ttl")), "more.ttl", "bad.nt", "--keep-going"]
     with mock.patch("duckdb.connect", side_effect=AssertionError), mock.patch.object(dataset, "SMALL_INPUT", 1 << 24):
         in_memory = run(*command.split(), *inputs)
     request.getfixturevalue("on_disk")
@@ -90,7 +90,7 @@ def test_a_line_that_the_fast_path_takes_is_valid_and_canonical():
         choose.choice(forms).format("".join(choose.choices(fragments, k=choose.randrange(6)))) for _ in range(20_000)
     )
     lines = [f"<a:s> <a:p> {term} ." for term in terms]
-    with connect(Path("spill"), 1, 100) as database:
+    with connect(Path(), 100) as database:
         rows = f"(SELECT unnest(string_split({quoted(chr(10).join(lines))}, chr(10))) AS line)"
         taken = database.sql(f"SELECT line FROM {rows} WHERE {_is_canonical(False)}").fetchall()
     assert len(taken) > 1000

@@ -19,7 +19,7 @@ def test_names_are_safe_and_distinct_whatever_the_case():
 
 
 def test_a_failed_run_leaves_no_folder():
-    refused("to-bibframe", put("in.ttl", RECORDS + "<urn:x:z> e:P1006 <urn:x:\\uFFFE> ."), "--split", "out")
+    refused("to-bibframe", put("in.ttl", RECORDS + ":z e:P1038"), "--split", "out")
     assert [path.name for path in Path().iterdir()] == ["in.ttl"]
 
 

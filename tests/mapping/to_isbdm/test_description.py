@@ -221,5 +221,5 @@ def test_every_element_comes_back_and_only_unmapped_ones_need_a_note(dialect, va
         back = values(crosswalk.to_isbdm(exported).graph)
         assert str(value) in back.get("P1245" if element.id == "P1037" else element.id, ()), element
         rows = [row for row in tables.exported_rows.get(element.id, ()) if not row.caption and not row.condition]
-        if rows and rows[0].operation != "date" and value == Literal("Some text 1999"):
+        if rows and rows[0].operation not in ("date", "role") and value == Literal("Some text 1999"):
             assert E[element.id] not in set(exported.objects(EX.x, BF.note / RDF.type)), element

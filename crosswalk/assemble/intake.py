@@ -1,0 +1,115 @@
+"""Share the reading out. Workers read small files and ranges of large ones themselves, and the rest is cut here."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from crosswalk.assemble import stage
+from crosswalk.assemble.stage import Stager, Task, one_piece, tasks
+from crosswalk.model.errors import InputError
+from crosswalk.model.findings import Finding
+from crosswalk.model.limits import MIB
+from crosswalk.read.options import Reader
+from crosswalk.read.parsed import Block
+from crosswalk.read.pieces import Cutter, Piece, Source
+from crosswalk.read.ranges import line_syntax, read_range
+from crosswalk.read.sources import InputFile
+
+# One worker reads a file alone if it is no larger than this, or than this share of the input.
+SMALL_FILE = MIB
+_SHARE = 16
+# How much a file of unknown syntax and compression counts for, beside N-Triples.
+_GROWTH = 6
+
+
+class Files(NamedTuple):
+    numbered: Sequence[tuple[int, InputFile]]
+    size: int
+
+
+class Range(NamedTuple):
+    source: int
+    of: Source
+    start: int
+    end: int
+
+
+@dataclass
+class Intake:
+    """What a worker found in its share."""
+
+    findings: list[tuple[int, Finding]] = field(default_factory=list)
+    cutter: Cutter | None = None
+    lines: int = 0
+    error: InputError | None = None
+
+
+def size_of(file: InputFile) -> int | None:
+    return file.path.stat().st_size if file.path and file.path.is_file() else None
+
+
+def shares(files: Sequence[InputFile], cutter: Cutter, scratch: Path) -> Iterator[Task | Files | Range]:
+    """The same for any number of workers, so that what they report is too."""
+    sizes = list(map(size_of, files))
+    most = max(SMALL_FILE, sum(filter(None, sizes)) // _SHARE)
+    group: list[tuple[int, InputFile]] = []
+    waiting = 0
+    for number, (file, size) in enumerate(zip(files, sizes, strict=True)):
+        is_small = size is not None and size <= most
+        if group and (not is_small or waiting * _GROWTH >= stage.TASK_BYTES):
+            yield Files(group, waiting)
+            group, waiting = [], 0
+        if size is not None and is_small:
+            group.append((number, file.anywhere()))
+            waiting += size
+        elif size and (syntax := line_syntax(file, cutter.options)):
+            cutter.sources[number] = source = Source(file.name, syntax, file.anywhere().path)
+            step = stage.TASK_BYTES // (_GROWTH if syntax.endswith("-lines") else 1)
+            yield from (Range(number, source, start, min(start + step, size)) for start in range(0, size, step))
+        else:
+            yield from tasks(cutter.pieces([(number, file)]), scratch, str(number))
+    if group:
+        yield Files(group, waiting)
+
+
+@dataclass(frozen=True)
+class ShareReader:
+    stager: Stager
+    inputs: int
+
+    def __call__(self, share: Task | Files | Range) -> Intake:
+        stager = self.stager
+        if isinstance(share, Task):
+            return Intake(stager(share))
+        if isinstance(share, Files):
+            stager.forget(f"{share.numbered[0][0]}-*")
+            cutter = Cutter(Reader(stager.options, stager.scratch, stager.elements), self.inputs)
+            cut = tasks(cutter.pieces(share.numbered), stager.scratch, str(share.numbered[0][0]))
+            return Intake([finding for task in cut for finding in self._stage(task)], cutter)
+        try:
+            data = read_range(share.of, share.start, share.end)
+            lines = data.count(b"\n")
+            # Nobody knows yet how many lines came before, so they count from the byte: no two ranges share a number.
+            piece = Piece(share.source, share.of.name, share.of.syntax, Block(data, 0, share.start + 1))
+            task = one_piece(f"{share.source}-{share.start}", piece, stager.scratch)
+            del data, piece
+            return Intake(self._stage(task), lines=lines)
+        except InputError as error:
+            return Intake(error=error)
+
+    def _stage(self, task: Task) -> list[tuple[int, Finding]]:
+        findings = self.stager(task)
+        if task.path:
+            task.path.unlink()
+        return findings
+
+
+def renumber(intake: Intake, by: int) -> None:
+    """Give what was found in a range the numbers of its lines in the whole file."""
+    if (error := intake.error) and error.line:
+        intake.error = InputError(error.file, error.line + by, error.cause)
+    for place, (source, finding) in enumerate(intake.findings):
+        if line := finding.line:
+            message = finding.message.replace(f"{finding.file}, line {line}:", f"{finding.file}, line {line + by}:", 1)
+            intake.findings[place] = source, replace(finding, line=line + by, message=message)

@@ -1,0 +1,63 @@
+"""The last step of a join: put the records of one shelf in order, and pack them into batches."""
+
+import pickle
+from typing import NamedTuple
+
+from crosswalk.assemble import exchange
+from crosswalk.assemble.batch import Slice, pack
+from crosswalk.assemble.database import Database, quoted
+from crosswalk.assemble.join import Join, count
+from crosswalk.assemble.walk import TOO_DEEP, TOO_LARGE
+from crosswalk.model import limits
+from crosswalk.model.terms import Term
+
+
+class Shelf(NamedTuple):
+    total: int
+    refused: list[tuple[Term, int, str]]
+    slices: list[Slice]
+
+
+def shelve(join: Join, unnamed: int, batch_bytes: int, database: Database, shelf: int) -> Shelf:
+    """Records with an IRI come in its order. The others follow in the order of their content, not their labels."""
+    database.execute(f"""
+        CREATE TABLE heads AS FROM {join.rows("heads", shelf)};
+        CREATE TABLE lines AS FROM {join.rows("lines", shelf)};
+        CREATE TABLE refused AS SELECT record, CASE
+            WHEN count(*) > {limits.RECORD_TRIPLES} OR sum(strlen(line)) > {limits.RECORD_BYTES}
+                OR bool_or(line = {TOO_LARGE}) THEN {quoted(limits.RECORD_TOO_LARGE)}
+            WHEN bool_or(line = {TOO_DEEP}) THEN {quoted(limits.RECORD_TOO_DEEP)} END AS cause
+        FROM lines GROUP BY record HAVING cause NOTNULL;
+        CREATE TABLE numbered AS
+        SELECT record, node, source, row_number() OVER (ORDER BY {"content, " * (shelf == unnamed)}node) AS number
+        FROM heads ANTI JOIN refused USING (record) {_contents(join) * (shelf == unnamed)};
+    """)
+    refused = database.sql("SELECT node, source, cause FROM refused JOIN heads USING (record) ORDER BY ALL").fetchall()
+    target = join.folder / "shelves" / str(shelf)
+    with exchange.whole(target) as folder:
+        database.execute(f"""
+            COPY (
+                SELECT line FROM (
+                    SELECT 2 * number + 1 AS position, line FROM lines JOIN numbered USING (record)
+                    UNION ALL SELECT 2 * number, '#' || source || '\t' || number || '\t' || node FROM numbered
+                ) ORDER BY position
+            ) TO {quoted(folder / "lines")} (FORMAT csv, HEADER false, DELIMITER '\x01', QUOTE '', ESCAPE '')
+        """)
+        (folder / "slices").write_bytes(pickle.dumps(pack(folder / "lines", folder / "batches", batch_bytes)))
+    # These may be the batches of an earlier attempt, with their lines in another order.
+    return Shelf(count(database, "numbered"), refused, pickle.loads((target / "slices").read_bytes()))
+
+
+def _contents(join: Join) -> str:
+    said = "split_part(line, '\t', 2)"
+    for inverse, link in join.inverses:
+        said = f"replace({said}, {quoted(inverse)}, {quoted(link)})"
+    return f"""LEFT JOIN (
+        WITH statements AS (
+            SELECT DISTINCT record, split_part(line, '\t', 1) AS subject,
+                {said} || regexp_replace(split_part(line, '\t', 3), '^_.*', '') AS said FROM lines
+        ), nodes AS (
+            SELECT record, sum(md5_number_upper(said)) AS content FROM statements GROUP BY record, subject
+        )
+        SELECT record, sum(md5_number_upper(content::VARCHAR)) AS content FROM nodes GROUP BY record
+    ) USING (record)"""

@@ -1,0 +1,106 @@
+"""The middle steps of a join: follow the plan from each root, one level of links at a time, and fetch the triples.
+
+A visit tells a node's partition that a record has reached it in a state of the plan. The levels need only hashes."""
+
+from crosswalk.assemble.database import Database, quoted
+from crosswalk.assemble.join import Join, count
+from crosswalk.assemble.plan import MOST_COUNTED
+from crosswalk.model import limits
+from crosswalk.model.vocabulary import COUNT, FIRST, REST, TYPE
+
+# In place of a record's line, each of these says that the record is past a limit.
+TOO_LARGE, TOO_DEEP = "'!large'", "'!deep'"
+_NEXT = f"CASE WHEN target NOTNULL THEN target WHEN p = '{TYPE}' THEN NULL WHEN is_blank THEN blank ELSE named END"
+# Whether the record ends at the node if that is another Instance or Work, which only its own partition knows.
+_STOPS = "target IS NULL AND NOT is_blank"
+
+
+def walk(join: Join, level: int, database: Database, part: int) -> int:
+    """Returns the number of visits that it leads to."""
+    state, earlier = "state", ""
+    if join.is_open:
+        state = (
+            f"CASE WHEN stops AND state NOTNULL AND key IN (FROM {join.rows('boundary', part)}) THEN 1 ELSE state END"
+        )
+        # Not the files of this level: an attempt that failed may have left them.
+        earlier = "".join(f" EXCEPT FROM {join.rows(f'members-{before}', part)}" for before in range(level))
+    database.execute(f"""
+        {join.plan}
+        CREATE VIEW visits AS FROM {join.rows(f"visits-{level}", part)};
+        CREATE TABLE members AS SELECT DISTINCT record, shelf, key, {state} AS state FROM visits WHERE state NOTNULL
+        {earlier};
+    """)
+    if level == limits.RECORD_DEPTH:
+        deep = f"SELECT DISTINCT record, {TOO_DEEP} AS line, shelf AS part FROM members"
+        join.send(database, "lines", f"deep-{part}", deep)
+        return 0
+    join.keep(database, f"members-{level}", part, "FROM members")
+    visits = f"""
+        SELECT record, shelf, value AS key, {_NEXT} AS next, {_STOPS} AS stops,
+            {f"CASE WHEN p <> {quoted(TYPE)} THEN rule END" if join.has_lists else "NULL::INTEGER"} AS rule
+        FROM (
+            SELECT *, false AS is_added FROM {join.rows("skeleton", part)}
+            UNION ALL SELECT hash(s), p, hash(o), starts_with(o, '_'), true FROM {join.rows("added", part)}
+        ) JOIN members USING (key) JOIN states USING (state) LEFT JOIN rules USING (state, p)
+        WHERE (keeps_all AND NOT is_added) OR rules.state NOTNULL"""
+    if join.has_lists and _unroll_lists(join, level, database, part):
+        visits += " UNION ALL FROM listed"
+    query = f"""SELECT record, shelf, key, next AS state, stops, rule, (key % {join.store.parts})::INTEGER AS part
+        FROM ({visits}) WHERE next NOTNULL OR rule NOTNULL"""
+    return join.send(database, f"visits-{level + 1}", part, query)
+
+
+def _unroll_lists(join: Join, level: int, database: Database, part: int) -> bool:
+    """Give each record that reached an rdf:List all its cells at once, however long it is. Few records do.
+
+    Makes the view `listed`, of the visits to the members."""
+    database.execute(f"""
+        CREATE TABLE holders AS SELECT DISTINCT record, shelf, rule, s AS head
+        FROM visits JOIN {join.rows("cells", part)} ON key = hash(s) WHERE rule NOTNULL AND p = {quoted(FIRST)}
+    """)
+    if not count(database, "holders"):
+        return False
+    database.execute(f"""
+        CREATE TABLE cells AS FROM {join.rows("cells", "*")};
+        CREATE TABLE unrolled AS WITH RECURSIVE chain AS (
+            SELECT DISTINCT head, head AS cell FROM holders
+            UNION SELECT head, o FROM chain JOIN cells ON cell = s AND p = {quoted(REST)}
+        )
+        SELECT record, shelf, rule, s, p AS link, o FROM chain JOIN cells ON cell = s JOIN holders USING (head);
+        CREATE VIEW listed AS SELECT record, shelf, hash(o), {_NEXT}, {_STOPS}, NULL
+        FROM (SELECT *, starts_with(o, '_') AS is_blank FROM unrolled) JOIN rules USING (rule) JOIN states USING (state)
+        WHERE link = {quoted(FIRST)} AND NOT starts_with(o, '"');
+    """)
+    lines = "SELECT DISTINCT record, s || '\t' || link || '\t' || o AS line, shelf AS part FROM unrolled"
+    join.send(database, "lines", f"lists-{level}-{part}", lines)
+    return True
+
+
+def fetch(join: Join, database: Database, part: int) -> None:
+    """Read the partition once more, and send each record the triples of its nodes. A shared node is read once."""
+    database.execute(f"""
+        {join.plan}
+        CREATE TABLE members AS SELECT DISTINCT * FROM {join.rows("members-*", part)};
+        CREATE TABLE edges AS
+        SELECT DISTINCT key, state, s || '\t' || p || '\t' || o AS line,
+            CASE WHEN counts AND rules.state IS NULL AND starts_with(s, '<') THEN hash(p) END AS counted
+        FROM (
+            SELECT s, p, o, false AS is_added FROM {join.store.triples(part)}
+            UNION ALL SELECT *, true FROM {join.rows("added", part)}
+        ) JOIN (FROM (SELECT DISTINCT key, state FROM members) JOIN states USING (state)) ON key = hash(s)
+        LEFT JOIN rules USING (state, p)
+        WHERE (keeps_all AND NOT is_added) OR rules.state NOTNULL;
+        CREATE TABLE many AS SELECT key, state, counted, count(*) AS number FROM edges WHERE counted NOTNULL
+        GROUP BY ALL HAVING number > {MOST_COUNTED};
+        CREATE VIEW kept AS SELECT key, state, line FROM edges ANTI JOIN many USING (key, state, counted)
+        UNION ALL SELECT DISTINCT key, state,
+            split_part(line, '\t', 1) || '\t' || split_part(line, '\t', 2) || '\t"' || number || '"^^<{COUNT}>'
+        FROM edges JOIN many USING (key, state, counted);
+        CREATE TABLE large AS SELECT key, state FROM kept GROUP BY ALL
+        HAVING count(*) > {limits.RECORD_TRIPLES} OR sum(strlen(line)) > {limits.RECORD_BYTES};
+    """)
+    lines = f"""
+        SELECT record, line, shelf AS part FROM (
+            FROM kept ANTI JOIN large USING (key, state) UNION ALL SELECT *, {TOO_LARGE} FROM large
+        ) JOIN members USING (key, state)"""
+    join.send(database, "lines", part, lines)

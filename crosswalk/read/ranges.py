@@ -1,0 +1,49 @@
+"""A file with a statement or a document on each line can be read from any byte."""
+
+import codecs
+
+from crosswalk.files.decoding import detect_encoding, utf8_chunks
+from crosswalk.files.syntaxes import syntax_named
+from crosswalk.model import limits
+from crosswalk.model.errors import InputError
+from crosswalk.read.options import ReadOptions
+from crosswalk.read.pieces import LINE_SYNTAXES, SMALL_DOCUMENT, Source
+from crosswalk.read.sniff import sniff
+from crosswalk.read.sources import InputFile, is_packed
+
+
+def line_syntax(file: InputFile, options: ReadOptions) -> str | None:
+    """The syntax of a plain UTF-8 file of lines. None for any other, and for one that is to be refused."""
+    if file.path is None or (options.syntax and not file.named):
+        return None
+    try:
+        with file.path.open("rb") as opened:
+            head = opened.read(SMALL_DOCUMENT)
+        if (
+            is_packed(head)
+            or b"\n" not in head
+            or detect_encoding(file.name, head[: limits.MIB], options.encoding) != "utf-8"
+        ):
+            return None
+        text = b"".join(utf8_chunks(file.name, iter([head]), None))
+        syntax = sniff(file.name, text, syntax_named(options.syntax or "")) or ""
+    except (InputError, OSError):
+        return None
+    return syntax if syntax in LINE_SYNTAXES or syntax.endswith("-lines") else None
+
+
+def read_range(source: Source, start: int, end: int) -> bytes:
+    """The whole lines that begin from `start` up to `end`, with line feeds."""
+    with open(source.path or "", "rb") as file:
+        if start:
+            file.seek(start - 1)
+            file.readline(end - start + 1)
+        data = file.read(max(end - file.tell(), 0))
+        if data and not data.endswith(b"\n"):
+            rest = file.readline(limits.DOCUMENT_BYTES + 1)
+            if len(rest) + len(data) - data.rfind(b"\n") > limits.DOCUMENT_BYTES:
+                raise InputError(source.name, start + 1 + data.count(b"\n"), limits.DOCUMENT_TOO_LARGE)
+            data = b"".join([data, rest, b"" if rest.endswith(b"\n") else b"\n"])
+    while data.startswith(codecs.BOM_UTF8):
+        data = data[3:]
+    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
