@@ -204,6 +204,7 @@ def validate_files(
     fail_on: FailOn = "violation",
     baseline: PathName | None = None,
     write_baseline: PathName | None = None,
+    whole_graph: bool = False,
     options: ReadOptions | None = None,
     executor: Executor | None = None,
 ) -> Validation:
@@ -219,6 +220,7 @@ def validate_files(
         write_baseline=_path(write_baseline),
         output=_path(output),
         format=format,
+        whole_graph=whole_graph,
     ).public()
 
 

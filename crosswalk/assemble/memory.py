@@ -7,7 +7,7 @@ from itertools import chain, repeat
 
 from crosswalk.assemble.batch import Joined, Ready
 from crosswalk.assemble.partition import Census
-from crosswalk.assemble.plan import MOST_COUNTED, Plan, State
+from crosswalk.assemble.plan import MOST_COUNTED, Plan, State, Targets
 from crosswalk.assemble.roots import with_subclasses
 from crosswalk.model import limits
 from crosswalk.model.record import Record
@@ -28,6 +28,9 @@ from crosswalk.model.vocabulary import (
     element_of,
 )
 from crosswalk.tables.model import Tables
+
+# So many that a small input seldom starts a worker.
+RECORDS_A_BATCH = 20_000
 
 
 class MemoryDataset:
@@ -88,9 +91,11 @@ class MemoryDataset:
         return _numbered(self._record(root, plan)[0] for root in self._roots[plan.model] - cited), len(cited)
 
     def join(self, plan: Plan, include_cited: bool, only: Sequence[str], small_batches: bool) -> Joined:
-        roots, cited = self._roots[plan.model], self._cited() if plan.model == "bibframe" else set()
+        sources = self._targets(plan.targets) if plan.targets else self._sources(plan.model)
+        roots = set(sources) if plan.targets else self._roots[plan.model]
+        cited = self._cited() if plan.model == "bibframe" and not plan.targets else set()
         chosen = roots.intersection(map(iri, only)) if only else roots if include_cited else roots - cited
-        sources, records, refused = self._sources(plan.model), [], []
+        records, refused = [], []
         for root in sorted(chosen):
             record, depth = self._record(root, plan)
             record.file = self._names[sources[root]]
@@ -101,7 +106,18 @@ class MemoryDataset:
                 refused.append((root, sources[root], limits.RECORD_TOO_DEEP))
             else:
                 records.append(record)
-        return Joined(len(records), len(cited - chosen), refused, iter([Ready(_numbered(records))] if records else []))
+        records = _numbered(records)
+        batches = (Ready(records[n : n + RECORDS_A_BATCH]) for n in range(0, len(records), RECORDS_A_BATCH))
+        return Joined(len(records), len(cited - chosen), refused, batches)
+
+    def _targets(self, targets: Targets) -> dict[Term, int]:
+        """Each with the first source that makes it a target."""
+        classes = with_subclasses(targets.classes, self.census.subclasses)
+        return {
+            s: source
+            for source, (s, p, o) in sorted(self._sourced, reverse=True)
+            if (p == TYPE and o in classes) or p in targets.properties or s in targets.nodes
+        }
 
     def _sources(self, model: Model) -> dict[Term, int]:
         """The source in which each record is described, or else the first that makes it a record."""

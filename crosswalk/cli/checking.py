@@ -26,6 +26,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 @click.option("--format", type=click.Choice(list(FORMATS)), help="By default the output's extension tells, or text.")
 @click.option("--model", type=click.Choice(["bibframe", "isbdm"]), help="By default the data tells.")
 @click.option("--shapes", type=_FILE, multiple=True, help="Your own SHACL shapes, run beside the built-in ones.")
+@click.option("--whole-graph", is_flag=True, help="Run your shapes on the whole graph in memory, whatever its size.")
 @click.option(
     "--fail-on",
     type=click.Choice([*SEVERITIES, "never"]),

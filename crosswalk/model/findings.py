@@ -28,6 +28,9 @@ WARNINGS = {
     "repaired-iri": "An IRI held characters that are not allowed, and was repaired.",
     "repaired-language": "A language tag was not well formed, and was repaired or removed.",
     "passed-over": "A file in a folder or archive, or a column in a CSV file, holds no data for this command.",
+    "repaired-xml": "RDF/XML broke a rule of its syntax in a way that leaves no doubt, and was repaired.",
+    "incomplete": "A record links to a resource that --keep-going skipped, so it lacks what that resource says.",
+    "shape-not-run": "Your shapes use a feature that is not run.",
     "skipped": "A broken line, record or file was skipped, as --keep-going asks.",
 }
 

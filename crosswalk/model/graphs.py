@@ -8,13 +8,13 @@ from crosswalk.model.terms import Term, datatype_of, iri, is_blank, is_iri, lite
 _XSD_STRING = "http://www.w3.org/2001/XMLSchema#string"
 
 
-def to_rdflib(term: Term) -> URIRef | BNode | Literal:
+def to_rdflib(term: Term, *, normalize: bool = False) -> URIRef | BNode | Literal:
     if is_iri(term):
         return URIRef(term[1:-1])
     if is_blank(term):
         return BNode(term[2:])
     text = text_of(term)
-    return Literal(text.value, text.language or None, datatype_of(term) or None, normalize=False)
+    return Literal(text.value, text.language or None, datatype_of(term) or None, normalize=normalize)
 
 
 def from_rdflib(node: Node) -> Term:

@@ -10,6 +10,8 @@ RECORD_DEPTH = 100
 ARCHIVE_DEPTH = 4
 RECORD_TRIPLES = 100_000
 RECORD_BYTES = 64 * MIB
+# For shapes that cannot run in batches, unless the user asks.
+WHOLE_GRAPH_TRIPLES = 1_000_000
 
 LITERAL_TOO_LARGE = f"a value is larger than the limit of {LITERAL_BYTES // MIB} MiB"
 DOCUMENT_TOO_LARGE = f"a line or record is larger than the limit of {DOCUMENT_BYTES // MIB} MiB"

@@ -60,6 +60,9 @@ class Record:
             head = min(properties.get(REST, [NIL]))
         return list(found)
 
+    def items(self, head: Term) -> list[Term]:
+        return [self.objects(cell, FIRST)[0] for cell in self.cells(head)]
+
     def without_lists(self) -> "Record":
         """The record with the members of each rdf:List in its place."""
         if self.ordered or not any(FIRST in properties for properties in self.nodes.values()):

@@ -11,6 +11,7 @@ MODEL_NAMES: dict[Model, str] = {"bibframe": "BIBFRAME", "isbdm": "ISBDM"}
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 BF = "http://id.loc.gov/ontologies/bibframe/"
+SH = "http://www.w3.org/ns/shacl#"
 BFLC = "http://id.loc.gov/ontologies/bflc/"
 ISBDM_PAGES = "https://www.iflastandards.info/ISBDM/elements/"
 ISBDM_NS = "http://iflastandards.info/ns/isbdm/elements/"

@@ -36,6 +36,8 @@ class Source(NamedTuple):
     syntax: str
     # The file, if this source is the whole of one and so can be read again.
     path: Path | None
+    # The archive that it is a member of.
+    archive: str = ""
 
 
 class Piece(NamedTuple):
@@ -85,19 +87,19 @@ class Cutter:
             self._source += self._inputs * (self._source in self.sources)
             whole = file.path if not stream.member and file.path and file.path.is_file() else None
             try:
-                yield from self._stream(stream, whole, quick and whole is not None)
+                yield from self._stream(stream, file, whole, quick and whole is not None)
             except InputError as error:
                 self.discarded.update([self._source] * (self._source in self.sources))
                 self._reader.skip(error, "file")
 
-    def _stream(self, stream: Stream, path: Path | None, quick: bool) -> Iterator[Piece]:
+    def _stream(self, stream: Stream, file: InputFile, path: Path | None, quick: bool) -> Iterator[Piece]:
         name, source = stream.name, self._source
         head, chunks = peek(utf8_chunks(name, stream.chunks, self.options.encoding), SMALL_DOCUMENT)
         syntax = self._syntax(stream, head)
         if syntax is None:
             self._reader.pass_over(name, "The file holds no RDF, and was passed over.")
             return
-        self.sources[source] = Source(name, syntax, path)
+        self.sources[source] = Source(name, syntax, path, file.name * stream.member)
         if syntax not in _DOCUMENT_READERS:
             yield from (Piece(source, name, syntax, Block(data, 0, line)) for line, data in whole_lines(name, chunks))
         elif len(head) < SMALL_DOCUMENT:

@@ -23,6 +23,8 @@ def render(results: Results) -> Iterator[str]:
         "failed": results.failed,
         "records": results.records,
         "cited": results.cited,
+        "targets": results.targets,
+        "whole_graph": results.whole_graph,
         "accepted": results.accepted,
         "counts": results.counts,
         "rules": [

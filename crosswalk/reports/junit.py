@@ -1,5 +1,6 @@
 """JUnit XML: a suite for each rule, and a case for each finding."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from lxml import etree
@@ -16,10 +17,11 @@ def render(results: Results) -> Iterator[str]:
     overall = etree.SubElement(root, "testsuite", name="summary")
     case = etree.SubElement(overall, "testcase", classname="summary", name="records checked")
     etree.SubElement(case, "system-out").text = verdict(results)
+    seen: Counter[str] = Counter()
     for group in results.groups(LIMIT):
         rule = visible(group.rule.id)
         suite = etree.SubElement(root, "testsuite", name=rule)
-        # CI systems merge cases with the same name, and a record can break a rule twice.
+        # GitLab drops a case whose name it has seen, and a record can have the very same finding twice.
         cases = [
             (
                 f"{record_and_title(r.finding) or place(r.finding)} [{r.fingerprint[:8]}]",
@@ -31,6 +33,8 @@ def render(results: Results) -> Iterator[str]:
         if group.cut:
             cases.append((f"{counted(group.cut, 'more finding')} not listed", "", SEE_ALL))
         for name, file, text in cases:
+            seen[name] += 1
+            name += f" ({seen[name]})" * (seen[name] > 1)
             case = etree.SubElement(suite, "testcase", classname=rule, name=name, file=visible(file))
             if results.fails(group.rule):
                 etree.SubElement(

@@ -15,7 +15,7 @@ _MARKUP = re.compile(r"[\\`*_\[\]|~$@]")
 
 def render(results: Results) -> Iterator[str]:
     groups = results.groups(LIMIT, EXAMPLES)
-    yield f"# Validation report\n\n{verdict(results)}\n"
+    yield f"# Validation report\n\n{_text(verdict(results))}\n"
     if groups:
         yield "\n| Rule | Severity | Findings | Meaning |\n| --- | --- | ---: | --- |\n"
     for rule, total, _ in groups:

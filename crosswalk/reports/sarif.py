@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from urllib.parse import quote
 
 from crosswalk import __version__
 from crosswalk.model.printable import counted
-from crosswalk.reports.wording import SEE_ALL, sentence, verdict
+from crosswalk.reports.wording import SEE_ALL, place, sentence, verdict
 from crosswalk.validation.results import Result, Results
 
 # GitHub shows no more results than this from one run.
@@ -32,6 +33,7 @@ def render(results: Results) -> Iterator[str]:
         }
         for rule, _, _ in groups
     }
+    seen: Counter[str] = Counter()
     run = {
         "tool": {"driver": {"name": "bibframe-isbdm", "version": __version__, "rules": list(rules.values())}},
         "invocations": [
@@ -40,24 +42,31 @@ def render(results: Results) -> Iterator[str]:
                 "toolExecutionNotifications": [{"level": "note", "message": {"text": note}} for note in notes],
             }
         ],
-        "results": [_result(result, lines) for group in groups for result in group.results],
+        "results": [_result(result, lines, results.archives, seen) for group in groups for result in group.results],
     }
     schema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
     yield json.dumps({"$schema": schema, "version": "2.1.0", "runs": [run]}, ensure_ascii=False, indent=1) + "\n"
 
 
-def _result(result: Result, lines: Mapping[tuple[str, str], int]) -> dict[str, Any]:
+def _result(
+    result: Result, lines: Mapping[tuple[str, str], int], archives: Mapping[str, str], seen: Counter[str]
+) -> dict[str, Any]:
     finding = result.finding
-    physical: dict[str, Any] = {"artifactLocation": {"uri": _uri(finding.file)}}
-    if line := finding.line or lines.get((finding.file, finding.record)):
-        physical["region"] = {"startLine": line}
+    # GitHub needs a line of a file in the repository. An archive has no lines, so the message has the place in it.
+    archive = archives.get(finding.file)
+    line = 1 if archive else finding.line or lines.get((finding.file, finding.record), 1)
+    physical = {"artifactLocation": {"uri": _uri(archive or finding.file)}, "region": {"startLine": line}}
+    seen[result.fingerprint] += 1
     logical = [{"fullyQualifiedName": finding.record, "kind": "resource"}] if finding.record else []
     return {
         "ruleId": finding.code,
         "level": _LEVELS[finding.severity],
-        "message": {"text": _plain(sentence(finding))},
+        "message": {"text": _plain(sentence(finding) + f" File: {place(finding)}" * bool(archive))},
         "locations": [{"physicalLocation": physical, "logicalLocations": logical}],
-        "partialFingerprints": {"bibframeIsbdm/v1": result.fingerprint},
+        "partialFingerprints": {
+            "primaryLocationLineHash": f"{result.fingerprint}:{seen[result.fingerprint]}",
+            "bibframeIsbdm/v1": result.fingerprint,
+        },
     }
 
 

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from crosswalk.model.terms import Term, is_blank, literal
+from crosswalk.model.vocabulary import SH
 from crosswalk.reports.wording import place, sentence, verdict
 from crosswalk.validation.results import Results
-from crosswalk.validation.shapes import RULE, SEVERITY_TERMS, SH
+from crosswalk.validation.shapes import RULE, SEVERITY_TERMS
 
 
 def render(results: Results) -> Iterator[str]:

@@ -22,6 +22,10 @@ def verdict(results: Results) -> str:
         f"{counted(counts['warning'], 'warning')} and {counts['info']:,} for information "
         f"in {counted(results.records, 'record')}."
     )
+    if results.targets:
+        words += f" Your shapes checked {counted(results.targets, 'node')}."
+    if results.whole_graph:
+        words += f" They ran on the whole graph at once, {visible(results.whole_graph)}."
     if results.cited:
         words += f" Passed over {counted(results.cited, 'cited Instance')}."
     return words + (f" The baseline accepts {counted(results.accepted, 'more finding')}." if results.accepted else "")

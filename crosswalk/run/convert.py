@@ -132,10 +132,10 @@ def convert_files(
 
 
 def _validate(job: Job, dataset: Dataset, model: Model) -> Results:
-    from crosswalk.run.validate import check_dataset
+    from crosswalk.run.validate import check_dataset, make_checker
 
     results = Results("violation", {}, job.scratch.parent)
-    check_dataset(job, dataset, model, (), results)
+    check_dataset(job, dataset, make_checker(model, job.setup.tables, ()), results)
     return results
 
 

@@ -1,7 +1,7 @@
 """Convert and validate rdflib graphs, through the same mapping and shapes as files."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from rdflib import BNode, Dataset, Graph, URIRef
@@ -49,17 +49,22 @@ def convert_graph(graph: Graph, direction: Direction) -> tuple[Graph, list[Findi
 
 
 def validate_graph(graph: Graph, tables: Tables, model: Model | None, shapes: Sequence[Path], results: Results) -> None:
+    from crosswalk.run.own_shapes import OwnShapes
     from crosswalk.run.validate import make_checker
 
-    dataset = MemoryDataset(_triples(graph, []), tables)
+    dataset, checker = MemoryDataset(_triples(graph, []), tables), make_checker(model or "bibframe", tables, shapes)
+    own = OwnShapes(checker, results, None)
+    if shapes:
+        own.check_whole(MemoryDataset(_triples(graph, [], str), tables, as_written=True), {})
+        own.hang_on(dataset)
     for found in [model] if model else dataset.models():
-        checker = make_checker(found, tables, shapes)
         records, cited = dataset.records(validation_plan(found, tables, whole=bool(shapes)))
         results.records += len(records)
         results.cited += cited
-        results.add(checker.check(records))
-    if not results.records:
+        results.add(list(own.first_claims(checker.of_model(found).check(records))))
+    if not results.records and not (results.targets and len(graph)):
         raise _nothing(model)
+    own.finish()
 
 
 def explain_graph(graph: Graph, directions: Sequence[Direction], only: Sequence[str]) -> list[Explanation]:
@@ -93,12 +98,12 @@ def _nothing(model: Model | None) -> CrosswalkError:
     return CrosswalkError(f"The graph holds no {MODEL_NAMES[model] if model else 'BIBFRAME or ISBDM'} record.")
 
 
-def _triples(graph: Graph, repairs: list[Repair]) -> Iterator[Triple]:
+def _triples(graph: Graph, repairs: list[Repair], respell: Callable[[Term], Term] = with_http) -> Iterator[Triple]:
     def spelled(node: Node) -> Term:
         if not isinstance(node, URIRef):
             return from_rdflib(node)
         try:
-            return with_http(iri(repair_iri(str(node), None, repairs)))
+            return respell(iri(repair_iri(str(node), None, repairs)))
         except ValueError:
             raise CrosswalkError(f"The graph holds the relative IRI <{node}>. Parse it with a base.") from None
 

@@ -1,29 +1,24 @@
-"""Run pySHACL over a batch of records, and name the record in each result."""
+"""Run the built-in shapes over a batch of records, and name the record in each result, also in a user's."""
 
-import logging
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from pyshacl.pytypes import SHACLExecutor
-from pyshacl.shapes_graph import ShapesGraph
-from rdflib import Graph
-
 from crosswalk.assemble.batch import Batch
-from crosswalk.model.errors import CrosswalkError
 from crosswalk.model.findings import Finding
-from crosswalk.model.graphs import from_rdflib, to_rdflib
 from crosswalk.model.record import Record
-from crosswalk.model.terms import Term, Triple, is_blank, is_literal, text_of
-from crosswalk.model.vocabulary import INSTANCE, MANIFESTATION, TYPE, element_of, shown
+from crosswalk.model.terms import Term, Triple, is_blank, is_iri, is_literal, text_of
+from crosswalk.model.vocabulary import INSTANCE, MANIFESTATION, SH, TYPE, Model, element_of, shown
 from crosswalk.tables.model import Tables
+from crosswalk.validation.engine import Fields, as_graph, compile_shapes, run_shape
 from crosswalk.validation.naming import composed, holders, own_nodes, title_of
+from crosswalk.validation.own import Fault, take_faults
 from crosswalk.validation.paths import STAND_IN, Shortcuts
 from crosswalk.validation.results import Result, fingerprint
-from crosswalk.validation.shapes import RULE, SH, Rule, Shapes
+from crosswalk.validation.shapes import RULE, Shapes
 
 _UNKNOWN_ELEMENT = f"<{RULE}isbdm-unknown-element>"
 _TEMPLATE = re.compile(r"\{[?$](\w+)\}")
@@ -38,40 +33,54 @@ class Checker:
         records = list(batch.records())
         return len(records), self.check(records)
 
+    def of_model(self, model: Model) -> "Checker":
+        """With the very same shapes of the user: read again, their blank nodes would have other labels."""
+        return self if model == self.shapes.model else Checker(self.shapes.of_model(model), self.tables)
+
     def check(self, records: Sequence[Record]) -> list[Result]:
+        faults = [(record, fault) for record in records for fault in take_faults(record)] if self.shapes.extra else []
         triples = [triple for record in records for triple in self._triples(record)]
         roots = {record.root for record in records}
         owners = {record.root: [record] for record in records}
         for record in records:
             for node in own_nodes(record, self.tables) - roots:
                 owners.setdefault(node, []).append(record)
-        results = list(self._results(self._built_in, _graph([*triples, *self._shortcuts.triples(triples)]), owners))
-        if self.shapes.extra:
-            try:
-                results += self._results(self._extra, _graph(triples), owners)
-            except Exception as error:
-                # pySHACL, and the SPARQL and regex engines under it, each have their own errors for a bad shape.
-                raise CrosswalkError(
-                    f"{', '.join(self.shapes.extra_names)}: the shapes cannot be run: {error}"
-                ) from None
+        graph = as_graph([*triples, *self._shortcuts.triples(triples)])
+        found = [
+            (record, -1, fields)
+            for shape in self._built_in
+            for fields in run_shape(shape, graph)
+            if fields["sourceShape"] != _UNKNOWN_ELEMENT or element_of(fields["resultPath"])
+            for record in owners.get(fields["focusNode"], ())
+        ]
+        found += [
+            (r, n, fields) for r, (node, n, fields) in faults if any(r is owner for owner in owners.get(node, ()))
+        ]
+        named: dict[Term, tuple[str, dict[Term, Term]]] = {}
+        results = []
+        for record, number, fields in found:
+            if record.root not in named:
+                named[record.root] = title_of(record, self.shapes.model, self.tables), holders(record)
+            result = self._result(record, record.name, fields, *named[record.root])
+            results.append((record.number, result._replace(fault=number)))
         results.sort(key=lambda item: (item[0], item[1].finding.code, item[1].finding.path, item[1].finding.value))
         return [result for _, result in results]
 
+    def outside(self, fault: Fault) -> Result:
+        """A fault in no record is told under its own node."""
+        node = fault.around.root
+        if is_iri(node):
+            return self._result(fault.around, node[1:-1], fault.fields, "", {})
+        name = "unnamed node" if is_blank(node) else "unnamed value"
+        return self._result(fault.around, name, fault.fields, fault.around.describe(node), {})
+
     @cached_property
     def _built_in(self) -> list[Any]:
-        return _compile(self._shortcuts.shapes)
+        return compile_shapes(as_graph(self._shortcuts.shapes))
 
     @cached_property
     def _shortcuts(self) -> Shortcuts:
         return Shortcuts(self.shapes.built_in)
-
-    @cached_property
-    def _extra(self) -> list[Any]:
-        return _compile(self.shapes.extra)
-
-    @cached_property
-    def _rules(self) -> dict[tuple[Term, Term], Rule]:
-        return {}
 
     def _triples(self, record: Record) -> Iterator[Triple]:
         # A member of a subclass, or an untyped manifestation, is a target of shapes for the class.
@@ -82,33 +91,15 @@ class Checker:
             else:
                 yield subject, predicate, composed(value)
 
-    def _results(
-        self, shapes: list[Any], graph: Graph, owners: dict[Term, list[Record]]
-    ) -> Iterator[tuple[int, Result]]:
-        named: dict[Term, tuple[str, dict[Term, Term]]] = {}
-        for shape in shapes:
-            for _, result_node, triples in shape.validate(SHACLExecutor(), graph)[1]:
-                fields = {
-                    predicate[len(SH) :]: from_rdflib(value[1] if isinstance(value, tuple) else value)
-                    for subject, predicate, value in triples
-                    if subject == result_node and predicate.startswith(SH)
-                }
-                if fields["sourceShape"] == _UNKNOWN_ELEMENT and not element_of(fields["resultPath"]):
-                    continue
-                for record in owners.get(fields["focusNode"], ()):
-                    if record.root not in named:
-                        named[record.root] = title_of(record, self.shapes.model, self.tables), holders(record)
-                    yield record.number, self._result(record, fields, *named[record.root])
-
-    def _result(self, record: Record, fields: dict[str, Term], title: str, held_by: dict[Term, Term]) -> Result:
+    def _result(self, record: Record, name: str, fields: Fields, title: str, held_by: dict[Term, Term]) -> Result:
         shape, component, focus = fields["sourceShape"], fields["sourceConstraintComponent"], fields["focusNode"]
-        if (shape, component) not in self._rules:
-            self._rules[shape, component] = self.shapes.rule(shape, component)
-        rule, value = self._rules[shape, component], fields.get("value", "")
+        rule, value = self.shapes.rule_for(fields), fields.get("value", "")
         stated = path if not (path := fields.get("resultPath", "_")).startswith(STAND_IN, 1) else "_"
         # A path of many alternatives tells a reader nothing, so the one that holds the value is named.
         subject = value or focus
-        predicate = stated if not is_blank(stated) else "" if subject == record.root else held_by.get(subject, "")
+        predicate = (
+            stated if not is_blank(stated) else "" if subject == record.root else held_by.get(composed(subject), "")
+        )
         path = (
             self.tables.elements.named(element)
             if (element := element_of(predicate))
@@ -118,35 +109,27 @@ class Checker:
         text = unicodedata.normalize("NFC", text_of(subject).value if is_literal(subject) else text)
         names = {"this": record.describe(focus), "value": text, "path": path}
         message = rule.message
-        if not shape.startswith(RULE, 1) and "SPARQL" in component and "resultMessage" in fields:
+        # Only a query can fill in its own variables.
+        is_query = "SPARQL" in component or not component.startswith(SH, 1)
+        if is_query and "resultMessage" in fields and _TEMPLATE.search(message):
             message = text_of(fields["resultMessage"]).value
         finding = Finding(
             rule.id,
             _TEMPLATE.sub(lambda match: names.get(match[1], match[0]), message),
             rule.severity,
-            record.name,
+            name,
             title,
             record.file,
             path=path,
             value=text,
             remedy=rule.remedy,
         )
-        identity = fingerprint(rule.id, title if is_blank(record.root) else record.name, element or predicate, text)
-        return Result(finding, identity, rule, focus, value, shape, component, "" if is_blank(stated) else stated)
-
-
-def _graph(triples: Iterable[Triple]) -> Graph:
-    # rdflib logs a traceback for each literal that does not fit its datatype.
-    logging.getLogger("rdflib.term").setLevel(logging.ERROR)
-    graph, nodes = Graph("SimpleMemory", bind_namespaces="none"), {}
-    for triple in triples:
-        for term in triple:
-            if term not in nodes:
-                nodes[term] = to_rdflib(term)
-        graph.add((nodes[triple[0]], nodes[triple[1]], nodes[triple[2]]))
-    return graph
-
-
-def _compile(triples: Iterable[Triple]) -> list[Any]:
-    """pySHACL's shapes, built once: its `validate` function would build them again for every batch."""
-    return list(ShapesGraph(_graph(triples)).shapes)
+        place = (name if is_iri(record.root) else title, element or predicate, text)
+        path = "" if is_blank(stated) else stated
+        if not rule.identity:
+            return Result(finding, fingerprint(rule.id, *place), rule, focus, value, shape, component, path)
+        # A named node keeps its fingerprint whichever record it is told under.
+        own = (focus[1:-1], *(fields.get(key, "") for key in ("resultPath", "value"))) if is_iri(focus) else place
+        identity = fingerprint(rule.identity, *(text if is_blank(part) else part for part in own if part))
+        former = fingerprint(rule.former_id, *place)
+        return Result(finding, identity, rule, focus, value, shape, component, path, former)

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from crosswalk.model.record import Nodes, Record
 from crosswalk.model.terms import Term, Triple, iri, is_blank
-from crosswalk.validation.shapes import SH, list_items
+from crosswalk.model.vocabulary import SH
 
 STAND_IN = "urn:bibframe-isbdm:path:"
 _PATH = iri(SH + "path")
@@ -49,9 +49,9 @@ def _compile(graph: Record, path: Term) -> _Walk:
             for value in found[link]
         }
     if alternatives := graph.objects(path, iri(SH + "alternativePath")):
-        branches = [_compile(graph, item) for item in list_items(graph, alternatives[0])]
+        branches = [_compile(graph, item) for item in graph.items(alternatives[0])]
         return lambda nodes, start: set().union(*(branch(nodes, start) for branch in branches))
-    steps = [_compile(graph, item) for item in list_items(graph, path)]
+    steps = [_compile(graph, item) for item in graph.items(path)]
     if not steps:
         raise NotImplementedError("The built-in shapes may use sequences, alternatives and inverses of properties.")
 
@@ -71,5 +71,5 @@ def _links(graph: Record, path: Term) -> set[Term]:
     if inverse := graph.objects(path, iri(SH + "inversePath")):
         return set() if is_blank(inverse[0]) else {"^" + inverse[0]}
     lists = graph.objects(path, iri(SH + "alternativePath"))
-    branches = [_links(graph, item) for head in lists for item in list_items(graph, head)]
+    branches = [_links(graph, item) for head in lists for item in graph.items(head)]
     return set().union(*branches) if all(branches) else set()

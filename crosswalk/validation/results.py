@@ -25,10 +25,14 @@ class Result(NamedTuple):
     shape: Term = ""
     component: Term = ""
     path: Term = ""
+    # What a baseline of an earlier release knows the finding of a user's shape by.
+    former: str = ""
+    # The number of that finding, since it reaches each record that holds its node.
+    fault: int = -1
 
     @classmethod
     def from_reading(cls, finding: Finding) -> "Result":
-        rule = Rule(finding.code, finding.severity, WARNINGS[finding.code], "Mend the file.", "", "")
+        rule = Rule(finding.code, finding.severity, WARNINGS[finding.code], finding.remedy or "Mend the file.", "", "")
         return cls(finding, fingerprint(finding.code, finding.record, finding.value or finding.file), rule)
 
 
@@ -64,8 +68,13 @@ class Results:
         self.models: list[str] = []
         self.records = 0
         self.cited = 0
+        # The nodes that a user's shapes target, and why they needed the whole graph at once, if they did.
+        self.targets = 0
+        self.whole_graph = ""
         self.accepted = 0
         self.counts: Counter[str] = Counter(dict.fromkeys(SEVERITIES, 0))
+        # The file on disk of each source that is packed in one.
+        self.archives: Mapping[str, str] = {}
         # Gives the line of each finding's record, by file and record, where the input can be read again.
         self.locate: Callable[[Sequence[Finding]], Mapping[tuple[str, str], int]] = lambda findings: {}
         self._baseline = Counter(accepted)
@@ -93,8 +102,9 @@ class Results:
     def add(self, results: Sequence[Result]) -> None:
         new = []
         for result in results:
-            if self._baseline[result.fingerprint] > 0 and result.rule.id != "skipped":
-                self._baseline[result.fingerprint] -= 1
+            known = result.fingerprint if self._baseline[result.fingerprint] > 0 else result.former
+            if self._baseline[known] > 0 and result.rule.id != "skipped":
+                self._baseline[known] -= 1
                 self.accepted += 1
                 continue
             new.append(result)

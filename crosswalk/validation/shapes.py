@@ -1,22 +1,19 @@
 """Read shapes, and say what each of them means to a reader."""
 
+import hashlib
 import re
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Mapping
+from functools import cached_property
 from typing import NamedTuple
 
-import pyoxigraph
-
 from crosswalk.files import shipped
-from crosswalk.files.decoding import utf8_chunks
-from crosswalk.files.syntaxes import extension_syntax, syntax_error
-from crosswalk.model.errors import InputError
 from crosswalk.model.findings import Severity
 from crosswalk.model.record import Record, fingerprints
 from crosswalk.model.terms import Term, Triple, iri, is_blank, text_of
-from crosswalk.model.vocabulary import RDF, Model, shown
+from crosswalk.model.vocabulary import LABEL, SH, TYPE, Model
+from crosswalk.validation.sentences import Sentences
+from crosswalk.validation.shape_files import read_shapes
 
-SH = "http://www.w3.org/ns/shacl#"
 RULE = "urn:bibframe-isbdm:rule:"
 SEVERITY_TERMS: dict[Severity, Term] = {
     "violation": f"<{SH}Violation>",
@@ -24,9 +21,9 @@ SEVERITY_TERMS: dict[Severity, Term] = {
     "info": f"<{SH}Info>",
 }
 
-_FORMATS = {"rdfxml": pyoxigraph.RdfFormat.RDF_XML, "jsonld": pyoxigraph.RdfFormat.JSON_LD}
-_QUERY_TEXT = re.compile(r'"(?:[^"\\]|\\.)*"|\'(?:[^\'\\]|\\.)*\'|<[^<>\s]*>|#[^\n]*|[?$]\w+|[\w-]*:[\w-]*')
-_FIRST, _REST, _PATH = iri(RDF + "first"), iri(RDF + "rest"), iri(SH + "path")
+_PATH = iri(SH + "path")
+_WORDS = {*(iri(SH + name) for name in ("message", "name", "description", "severity", "order", "group")), LABEL, TYPE}
+_VALIDATORS = ("propertyValidator", "nodeValidator", "validator")
 
 
 class Rule(NamedTuple):
@@ -37,96 +34,151 @@ class Rule(NamedTuple):
     source: str
     # The shape's sh:path, as Turtle.
     path: str
+    # What tells a user's rule from all others, whatever they are, and the id under which version 1 knew it.
+    identity: str = ""
+    former_id: str = ""
 
 
 class Shapes:
     """The built-in shapes of one model, and the user's own."""
 
-    def __init__(self, model: Model, *, whole_description: bool, extra: Sequence[Path] = ()) -> None:
+    def __init__(
+        self, model: Model, *, whole_description: bool, extra: Mapping[str, list[Triple]] | None = None
+    ) -> None:
         self.model = model
-        self.extra_names = [str(path) for path in extra]
-        triples = _read(shipped.SHAPES / f"{model}.ttl")
+        self._whole_description = whole_description
+        triples = read_shapes(shipped.SHAPES / f"{model}.ttl")
         for subject, predicate, _ in list(triples):
             if predicate == iri(RULE + "wholeDescriptionOnly") and not whole_description:
                 triples.append((subject, iri(SH + "deactivated"), '"true"^^<http://www.w3.org/2001/XMLSchema#boolean>'))
         self.built_in = triples
-        self.extra = [triple for path in extra for triple in _read(path)]
+        self.of_files = extra or {}
+        self.extra_names = list(self.of_files)
+        self.extra = [triple for triples in self.of_files.values() for triple in triples]
         self._graph = Record.of("", [*self.built_in, *self.extra])
+        self._rules: dict[tuple[Term, Term, Term], Rule] = {}
+
+    def of_model(self, model: Model) -> "Shapes":
+        return Shapes(model, whole_description=self._whole_description, extra=self.of_files)
 
     def rules(self) -> list[Rule]:
         """The built-in rules."""
-        return [self.rule(shape, "") for shape, predicate, _ in self.built_in if predicate == iri(SH + "severity")]
+        return [self._rule(shape, "", "") for shape, predicate, _ in self.built_in if predicate == iri(SH + "severity")]
 
-    def rule(self, shape: Term, component: Term) -> Rule:
+    def rule_for(self, result: Mapping[str, Term]) -> Rule:
+        key = result["sourceShape"], result["sourceConstraintComponent"], result.get("sourceConstraint", "")
+        if key not in self._rules:
+            self._rules[key] = self._rule(*key)
+        return self._rules[key]
+
+    def _rule(self, shape: Term, component: Term, constraint: Term) -> Rule:
         graph = self._graph
         stated = graph.objects(shape, iri(SH + "severity"))
         severity: Severity = next((name for name, term in SEVERITY_TERMS.items() if term in stated), "violation")
         path = next((self._turtle(node) for node in graph.objects(shape, _PATH)), "")
+        message, remedy = self._text(shape, SH + "message"), self._text(shape, RULE + "remedy")
+        source = self._text(shape, "http://purl.org/dc/terms/source")
+        if shape.startswith(RULE, 1):
+            return Rule(shape[len(RULE) + 1 : -1], severity, message, remedy, source, path)
         name = re.split("[#/:]", component[:-1])[-1].removesuffix("ConstraintComponent")
-        parameter = name[:1].lower() + name[1:]
-        asked = " ".join([f"sh:{parameter}", *map(graph.describe, graph.objects(shape, iri(SH + parameter)))])[:200]
+        former = name[:1].lower() + name[1:]
+        parameter = "sparql" if name == "SPARQL" else former
+        validators = (v for kind in _VALIDATORS for v in graph.objects(component, iri(SH + kind)))
+        own = (self._text(node, SH + "message") for node in (constraint, *validators, component))
+        asked = Sentences(graph).asked(shape, parameter)
+        identity = self._identity(shape, component, parameter, constraint)
         return Rule(
-            shape[len(RULE) + 1 : -1] if shape.startswith(RULE, 1) else f"{self._name(shape)}.{parameter}",
+            f"{self.name(shape)}.{parameter}" + f".{identity[:8]}" * self._shares_id(shape, parameter, component),
             severity,
-            self._text(shape, SH + "message") or f"The record does not meet {asked}.",
-            self._text(shape, RULE + "remedy") or self._text(shape, SH + "description") or f"Make it meet {asked}.",
-            self._text(shape, "http://purl.org/dc/terms/source"),
+            next(filter(None, [message, *own] if name != "SPARQL" else [*own, message]), asked),
+            remedy
+            or self._text(shape, SH + "description")
+            or f"Change the data, or the shape. {asked * bool(message)}".strip(),
+            source,
             path,
+            identity,
+            f"{self.name(shape)}.{former}",
         )
+
+    def _identity(self, shape: Term, component: Term, parameter: str, constraint: Term) -> str:
+        """A named shape is known by its IRI. Another is known by where it stands and what it asks, not by its words."""
+        graph = self._graph
+        facts = [component, constraint and self._content(constraint), *([] if is_blank(shape) else [shape])]
+        if is_blank(shape):
+            custom = (path for p in graph.objects(component, iri(SH + "parameter")) for path in graph.objects(p, _PATH))
+            names = {parameter, "qualifiedValueShape" * parameter.startswith("qualified")} - {"sparql"}
+            asked = {*custom, *(iri(SH + name) for name in names)}
+            facts += sorted(f"{link} {self._content(value)}" for link in asked for value in graph.objects(shape, link))
+            facts += self._places(shape, ())
+        return hashlib.sha256("\n".join(facts).encode()).hexdigest()
+
+    def _places(self, shape: Term, below: tuple[Term, ...]) -> list[str]:
+        if not is_blank(shape) or shape in below:
+            return [shape] * (shape not in below)
+        graph = self._graph
+        links = (link for link in graph.properties(shape) if link == _PATH or link.startswith(SH + "target", 1))
+        own = sorted(f"{link} {self._content(value)}" for link in links for value in graph.objects(shape, link))
+        return own + sorted(
+            place for owner in self._owners.get(shape, ()) for place in self._places(owner, (*below, shape))
+        )
+
+    def _content(self, node: Term, above: tuple[Term, ...] = ()) -> str:
+        """A node with all that it holds, apart from what is there for people."""
+        graph = self._graph
+        if not is_blank(node) or node in above or len(above) > 20:
+            return "[]" if is_blank(node) else node
+        if items := graph.items(node):
+            return f"({' '.join(self._content(item, (*above, node)) for item in items)})"
+        pairs = ((p, o) for p, values in graph.properties(node).items() if p not in _WORDS for o in values)
+        return f"[{'; '.join(sorted(f'{p} {self._content(o, (*above, node))}' for p, o in pairs))}]"
+
+    def _shares_id(self, shape: Term, parameter: str, component: Term) -> bool:
+        graph = self._graph
+        links = [path for p in graph.objects(component, iri(SH + "parameter")) for path in graph.objects(p, _PATH)]
+        namesakes = self._named[self.name(shape)]
+        users = [
+            other for other in namesakes if any(graph.objects(other, link) for link in links or [iri(SH + parameter)])
+        ]
+        return len(users) > 1 or (parameter == "sparql" and len(graph.objects(shape, iri(SH + parameter))) > 1)
+
+    @cached_property
+    def _named(self) -> dict[str, list[Term]]:
+        named: dict[str, list[Term]] = {}
+        for node in dict.fromkeys(subject for subject, _, _ in self.extra):
+            named.setdefault(self.name(node), []).append(node)
+        return named
+
+    @cached_property
+    def _owners(self) -> dict[Term, list[Term]]:
+        owners: dict[Term, list[Term]] = {}
+        for subject, _, value in self.extra:
+            owners.setdefault(value, []).append(subject)
+        return owners
+
+    @cached_property
+    def _digests(self) -> dict[Term, str]:
+        return fingerprints(Record.of("", self.extra).nodes)
 
     def _text(self, shape: Term, predicate: str) -> str:
         texts = [text_of(term) for term in self._graph.literals(shape, iri(predicate))]
         return min(texts, key=lambda text: text.language[:2] not in ("", "en")).value if texts else ""
 
-    def _name(self, shape: Term) -> str:
+    def name(self, shape: Term) -> str:
         """A name for a user's shape that does not depend on blank-node labels."""
         if not is_blank(shape):
             return re.split("[#/:]", shape[1:-1].rstrip("/#"))[-1]
-        owners = sorted(s for s, predicate, value in self.extra if value == shape and not is_blank(s))
+        owners = sorted(owner for owner in self._owners.get(shape, ()) if not is_blank(owner))
         paths = [node for node in self._graph.objects(shape, _PATH) if not is_blank(node)]
-        own = self._name(paths[0]) if paths else fingerprints(Record.of("", self.extra).nodes).get(shape, "")[:8]
-        return ".".join([*map(self._name, owners[:1]), own])
+        own = self.name(paths[0]) if paths else self._digests.get(shape, "")[:8]
+        return ".".join([*map(self.name, owners[:1]), own])
 
     def _turtle(self, node: Term, depth: int = 0) -> str:
         graph = self._graph
         if not is_blank(node) or depth > 20:
             return "[]" if is_blank(node) else node
-        if items := list_items(graph, node):
+        if items := graph.items(node):
             return f"( {' '.join(self._turtle(item, depth + 1) for item in items)} )"
         pairs = [
             f"{p} {self._turtle(value, depth + 1)}" for p, values in graph.properties(node).items() for value in values
         ]
         return f"[ {' ; '.join(pairs)} ]"
-
-
-def list_items(graph: Record, node: Term) -> list[Term]:
-    items: dict[Term, Term] = {}
-    while node not in items and (first := graph.objects(node, _FIRST)):
-        items[node] = first[0]
-        node = next(iter(graph.objects(node, _REST)), node)
-    return list(items.values())
-
-
-def _read(path: Path) -> list[Triple]:
-    name = str(path)
-    try:
-        data = b"".join(utf8_chunks(name, iter([path.read_bytes()]), None))
-        syntax = _FORMATS.get(extension_syntax(name) or "", pyoxigraph.RdfFormat.TRIG)
-        quads = pyoxigraph.parse(data, syntax, base_iri="urn:bibframe-isbdm:own-shapes/", rename_blank_nodes=True)
-        triples = [(str(quad.subject), str(quad.predicate), str(quad.object)) for quad in quads]
-    except SyntaxError as error:
-        raise syntax_error(name, error, error.lineno or 0, "RDF") from None
-    except OSError as error:
-        raise InputError(name, "", f"it cannot be opened: {error.strerror}") from None
-    if not any(predicate.startswith(SH, 1) for _, predicate, _ in triples):
-        raise InputError(name, "", "it holds no SHACL shapes")
-    for subject, predicate, value in triples:
-        if predicate in (iri(SH + "select"), iri(SH + "ask")) and _may_fetch(text_of(value).value):
-            raise InputError(name, shown(subject), "a query uses SERVICE or FROM, and nothing is ever fetched")
-    return triples
-
-
-def _may_fetch(query: str) -> bool:
-    """SPARQL undoes its escapes before it reads keywords, so this does too."""
-    query = re.sub(r"\\u([0-9A-Fa-f]{4})|\\U0000([0-9A-Fa-f]{4})", lambda m: chr(int(m[1] or m[2], 16)), query)
-    return re.search(r"SERVICE|FROM", _QUERY_TEXT.sub(" ", query), re.I) is not None

@@ -1,4 +1,5 @@
 import json
+import zipfile
 from pathlib import Path
 
 import lxml.html
@@ -56,13 +57,13 @@ def test_the_extension_chooses_the_format():
 
 def test_junit_fails_what_the_run_fails():
     root = etree.fromstring(report("junit").encode())
-    assert (root.get("tests"), root.get("failures")) == ("30", "10")
+    assert (root.get("tests"), root.get("failures")) == ("34", "10")
 
 
 def test_the_w3c_report():
     results = Graph().parse(data=report("shacl"), format="turtle")
     assert list(results.objects(None, SH.conforms)) == [Literal(False)]
-    assert len(set(results.objects(None, SH.result))) == 29
+    assert len(set(results.objects(None, SH.result))) == 33
     for result in results.objects(None, SH.result):
         for predicate in (SH.focusNode, SH.resultSeverity, SH.sourceShape, SH.sourceConstraintComponent):
             assert results.value(result, predicate, any=False) is not None
@@ -85,6 +86,24 @@ def test_sarif_points_at_the_records_line(name, content, line):
     }
     location = sarif["results"][0]["locations"][0]["physicalLocation"]
     assert location == {"artifactLocation": {"uri": name.replace(" ", "%20")}, "region": {"startLine": line}}
+
+
+def test_sarif_gives_github_a_real_file_a_line_and_its_own_fingerprint():
+    twice = f'{PREFIXES}[] a bf:Instance ; bf:title "A" . [] a bf:Instance ; bf:title "A" .'
+    with zipfile.ZipFile("dump.zip", "w") as archive:
+        archive.writestr("inner/records.ttl", twice)
+    results = json.loads(report("sarif", "dump.zip"))["runs"][0]["results"]
+    assert len({result["partialFingerprints"]["primaryLocationLineHash"] for result in results}) == len(results) == 2
+    for result in results:
+        location = result["locations"][0]["physicalLocation"]
+        assert location == {"artifactLocation": {"uri": "dump.zip"}, "region": {"startLine": 1}}
+        assert "dump.zip/inner/records.ttl" in result["message"]["text"]
+
+
+def test_no_two_junit_cases_share_a_name():
+    put("in.ttl", f"{PREFIXES}:x a bf:Instance ; bf:title [ a bf:KeyTitle ], [ a bf:KeyTitle ], [ a bf:KeyTitle ] .")
+    names = etree.fromstring(report("junit", "in.ttl").encode()).xpath("//testcase[failure]/@name")
+    assert len(set(names)) == len(names) == 3
 
 
 def test_html_needs_nothing_else_and_lets_titles_choose_their_direction():

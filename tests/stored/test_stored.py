@@ -36,3 +36,11 @@ def test_tables():
     ok("to-isbdm", STORED / "bibframe.ttl", "--mappings", STORED / "tables", "-o", "isbdm.nt")
     found = values(strict("isbdm.nt"))
     assert (found["P1038"], found["P1022"], found["P1273"]) == ({"Мосты"}, {"volume"}, {"Key title: =Bridges"})
+
+
+def test_a_baseline_of_the_users_own_shapes():
+    """Written by the release of version 1, whose rules had other ids and fingerprints."""
+    folder = STORED.with_name("own-shapes-1")
+    arguments = "validate", folder / "data.ttl", "--shapes", folder / "shapes.ttl"
+    assert run(*arguments).code == 1
+    assert "accepts 6 more" in ok(*arguments, "--baseline", folder / "baseline.json", "--fail-on", "info")

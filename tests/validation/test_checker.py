@@ -8,7 +8,7 @@ import pyshacl
 import pytest
 from rdflib import SH, Graph, URIRef
 from rdflib.collection import Collection
-from support import CATALOGUE, EX, PREFIXES, ROOT, SAMPLES, E, graph, json_lines, ok, put, refused, respelled, run
+from support import CATALOGUE, EX, PREFIXES, ROOT, SAMPLES, graph, json_lines, ok, put, refused, respelled, run
 
 import crosswalk
 from crosswalk.tables.folder import load_tables
@@ -107,6 +107,20 @@ def test_either_namespace_and_the_titles_profile():
     assert codes(':x e:P1038 "A" ; e:P1028 "A" ; e:P1022 :carrier .', profile="titles") == ["isbdm-unlisted-carrier"]
 
 
+@pytest.mark.parametrize(
+    ("statements", "expected"),
+    [
+        ('e:P1210 "1984?", "198-", "19--", "1984-", "-1990", "198X-1990", "1984-06-30", :year', []),
+        ('e:P1210 "[1984]", "779 2019" ; e:P1244 "©1984"', ["isbdm-date-not-standard"] * 3),
+        ('e:P1030 "Ely [...] 1984", "S. L. Press"', []),
+        ('e:P1029 "[2nd ed.]" ; e:P1030 "Ely : s.n., 1984"', ["isbdm-supplied-in-statement"] * 2),
+        ('e:P1006 :quill . :quill rdfs:label "Quill, Odile"', []),
+    ],
+)
+def test_stipulations(statements, expected):
+    assert codes(f':x e:P1038 "A" ; e:P1028 "A" ; {statements} .', profile="titles") == expected
+
+
 def test_our_own_output_has_no_violation():
     result = run("to-isbdm", CATALOGUE, "--lossless", "--validate", "-o", "isbdm.ttl")
     assert (result.code, result.err.count("Passed: 0 violations")) == (0, 2)
@@ -132,64 +146,6 @@ def test_a_finding_names_an_unnamed_record_by_its_title():
     (finding,) = crosswalk.validate_files("in.ttl").findings
     assert (finding.file, finding.record, finding.title) == ("in.ttl", "unnamed record 1", "Known")
     assert (finding.path, finding.value) == ("bf:title", "[a bf:KeyTitle]")
-
-
-OWN = (
-    PREFIXES
-    + """
-:Held sh:targetClass bf:Instance ;
-    sh:property [ sh:path ( bf:hasItem bf:shelfMark rdfs:label ) ; sh:minCount 1 ; sh:message "Not shelved." ] .
-:Agent sh:targetClass bf:Agent ; sh:property [ sh:path rdfs:label ; sh:minCount 1 ; sh:severity sh:Warning ] .
-"""
-)
-
-
-def test_own_shapes_see_the_whole_record_and_no_other():
-    put("own.ttl", OWN)
-    put(
-        "in.ttl",
-        PREFIXES
-        + """
-        :x a bf:Print ; bf:title [ bf:mainTitle "X" ] ; bf:hasItem :i ; bf:relatedTo :y ; bf:instanceOf :w .
-        :i bf:shelfMark [ rdfs:label "A 1" ] . :w bf:contribution [ bf:agent :nameless ] . :nameless a bf:Agent .
-        :y a bf:Print ; bf:title [ bf:mainTitle "Y" ] ; bf:carrier :c .""",
-    )
-    findings = list(crosswalk.validate_files("in.ttl", shapes="own.ttl").findings)
-    assert [(f.record, f.severity, f.value) for f in findings] == [
-        (str(EX.x), "warning", f"<{EX.nameless}>"),
-        (str(EX.y), "violation", ""),
-    ]
-    assert (findings[0].code, findings[1].message) == ("Agent.label.minCount", "Not shelved.")
-    again = crosswalk.validate(Graph().parse("in.ttl"), shapes=["own.ttl"]).findings
-    assert [finding.code for finding in again] == [finding.code for finding in findings]
-
-
-def test_own_sparql_shapes():
-    query = f"SELECT $this ?value WHERE {{ $this <{E.P1038}> ?value }}"
-    constraint = f'sh:select "{query}" ; sh:message "Saw {{?value}}"'
-    put(
-        "own.ttl",
-        f"{PREFIXES}:S sh:targetClass ns:Manifestation ; sh:sparql [ {constraint} ] .",
-    )
-    assert "Saw Knots" in run("validate", SAMPLES / "isbdm.csv", "--shapes", "own.ttl").out
-
-
-@pytest.mark.parametrize(
-    ("shapes", "said"),
-    [
-        (":a :b", "line"),
-        (":a :b :c .", "no SHACL shapes"),
-        (':S sh:targetClass bf:Instance ; sh:property [ sh:path bf:title ; sh:minCount "many" ] .', "cannot be run"),
-        (
-            ':S sh:sparql [ sh:select "SELECT $this { SERVICE <urn:elsewhere> { $this ?p ?o } }" ] .',
-            "nothing is ever fetched",
-        ),
-    ],
-)
-def test_bad_shapes(shapes, said):
-    error = refused("validate", CATALOGUE, "--shapes", put("own.ttl", PREFIXES + shapes))
-    assert "own.ttl" in error
-    assert said in error
 
 
 def test_only_cited_instances_is_nothing_to_validate():

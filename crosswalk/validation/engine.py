@@ -1,0 +1,43 @@
+"""pySHACL, with its shapes built once: its `validate` function would build them again for every batch."""
+
+import logging
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeAlias
+
+from pyshacl.pytypes import SHACLExecutor
+from pyshacl.shapes_graph import ShapesGraph
+from rdflib import Graph
+
+from crosswalk.model.graphs import from_rdflib, to_rdflib
+from crosswalk.model.terms import Term, Triple
+from crosswalk.model.vocabulary import SH
+
+# One result, by the local names of its properties in SHACL.
+Fields: TypeAlias = dict[str, Term]
+
+
+def as_graph(triples: Iterable[Triple], *, as_parsed: bool = False) -> Graph:
+    """With `as_parsed`, numbers and dates are spelled as rdflib's parsers would hand them to pySHACL."""
+    # rdflib logs a traceback for each literal that does not fit its datatype.
+    logging.getLogger("rdflib.term").setLevel(logging.ERROR)
+    graph, nodes = Graph("SimpleMemory", bind_namespaces="none"), {}
+    for triple in triples:
+        for term in triple:
+            if term not in nodes:
+                nodes[term] = to_rdflib(term, normalize=as_parsed)
+        graph.add((nodes[triple[0]], nodes[triple[1]], nodes[triple[2]]))
+    return graph
+
+
+def compile_shapes(graph: Graph) -> list[Any]:
+    return list(ShapesGraph(graph).shapes)
+
+
+def run_shape(shape: Any, graph: Graph, focus: list[Any] | None = None) -> Iterator[Fields]:
+    for _, result, triples in shape.validate(SHACLExecutor(), graph, focus)[1]:
+        values = ((p, o[1] if isinstance(o, tuple) else o) for s, p, o in triples if s == result and p.startswith(SH))
+        # Of messages in several languages the last stays, which is the English one.
+        ordered = sorted(
+            values, key=lambda item: ((getattr(item[1], "language", "") or "en")[:2] == "en", str(item[1]))
+        )
+        yield {predicate[len(SH) :]: from_rdflib(value) for predicate, value in ordered}
