@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from crosswalk.model.record import Nodes, Record
-from crosswalk.model.terms import Term
+from crosswalk.model.terms import Term, text_of
 
 BATCH_BYTES = 1 << 20
 _HEADER = re.compile(rb"\n#(\d+)\t")
@@ -55,6 +55,8 @@ class Packed(NamedTuple):
         with self.path.open("rb") as file:
             file.seek(self.place.start)
             texts = decompress(file.read(self.place.length)).decode().split("\n#")
+        # Its entries may be large, and are of earlier records.
+        text_of.cache_clear()
         inverses = self.inverses
         for text in texts[1:]:
             header, *lines = text.split("\n")

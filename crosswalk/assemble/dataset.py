@@ -20,6 +20,7 @@ from crosswalk.model.findings import Finding
 from crosswalk.model.limits import MIB
 from crosswalk.model.terms import Triple, is_blank
 from crosswalk.model.vocabulary import WORK, Model, with_http
+from crosswalk.read.neighbours import neighbours
 from crosswalk.read.options import Reader, ReadOptions
 from crosswalk.read.pieces import Cutter, Source
 from crosswalk.read.sources import InputFile
@@ -44,8 +45,8 @@ class Dataset:
         self._tables = tables
         self._workers = workers
         self._progress = progress
-        self._findings: Spool[tuple[int, Finding]] = Spool(scratch)
         self._reader = Reader(options, scratch, None)
+        self._findings: Spool[tuple[int, Finding]] = Spool(self._reader.spool_folder)
         self._in_memory: list[tuple[int, Triple]] | None = None
 
     @property
@@ -83,6 +84,8 @@ class Dataset:
                 self._reader.skip(InputError(self.sources[source].name, "", cause), "file")
                 self._cutter.discarded.add(source)
             self.triples = self._open(views[0])
+        for vocabulary, source in neighbours(self.triples.census.classes).items():
+            self._reader.pass_over(self.sources[source].name, f"What is described in {vocabulary} is not read.")
         self.written = self._open(views[-1]) if as_written else self.triples
         for triples in {self.triples, self.written}:
             if isinstance(triples, StagedTriples):
@@ -157,8 +160,12 @@ class Dataset:
             cause = "it looks like ISBDM, not BIBFRAME. Use `crosswalk to-bibframe`, or `validate --model isbdm`."
         elif found:
             cause = "it looks like BIBFRAME, not ISBDM. Use `crosswalk to-isbdm`, or `validate --model bibframe`."
+        elif others := neighbours(self.triples.census.classes):
+            cause = f"it is in {' and '.join(others)}, not in LC's BIBFRAME 2. Ask its source for an export in that."
         elif works:
             cause = f"it holds Works, but no {sought[wanted]}. Give the files with their Instances too."
+        elif not triples and (passed := next((f for f in self.findings() if f.code == "passed-over"), None)):
+            cause = f"it holds no {sought[wanted]}. {passed.message}"
         else:
             cause = f"it holds no {sought[wanted]}" + (f" in its {triples:,} triples." if triples else ": it is empty.")
         return CrosswalkError(f"{subject}: {cause}")

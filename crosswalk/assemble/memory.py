@@ -1,7 +1,7 @@
 """The same records as the database makes, from triples that fit in memory."""
 
 import hashlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, repeat
 
@@ -77,8 +77,8 @@ class MemoryDataset:
             census.count(source, *triple)
         return census
 
-    def sourced(self) -> Iterator[tuple[int, Triple]]:
-        return iter(self._sourced)
+    def sourced(self) -> Generator[tuple[int, Triple], None, None]:
+        yield from self._sourced
 
     def add(self, triples: Iterable[Triple]) -> None:
         """Triples about nodes that are here already."""

@@ -8,7 +8,17 @@ from typing import NamedTuple
 
 from crosswalk.model.elements import TITLE_PROPER
 from crosswalk.model.terms import Term, iri
-from crosswalk.model.vocabulary import INSTANCE_OF, ISBDM_NAMESPACES, NOTE, ONLY_INSTANCE, TITLE, TYPE, VALUE, Model
+from crosswalk.model.vocabulary import (
+    INSTANCE_OF,
+    ISBDM_NAMESPACES,
+    NOTE,
+    ONLY_INSTANCE,
+    SKIPPED,
+    TITLE,
+    TYPE,
+    VALUE,
+    Model,
+)
 from crosswalk.tables.model import Condition, DescriptionRow, Tables
 
 # How many named nodes in a row a whole record may pass through.
@@ -68,7 +78,7 @@ class Plan:
         return state
 
     def labelled(self, state: State) -> State:
-        return self.keep(state, TYPE, *self.tables.resources["label"])
+        return self.keep(state, TYPE, SKIPPED, *self.tables.resources["label"])
 
     def read(self, state: State) -> State:
         """A node that a row reads: the ledger must see all that it has."""

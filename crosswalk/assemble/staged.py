@@ -1,6 +1,6 @@
 """Triples that are staged on disk in partitions. This only hands out the steps: workers do them."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import count, islice
 from pathlib import Path
@@ -52,7 +52,7 @@ class StagedTriples:
                 exchange.discard(*store.box.glob(f"*/part={part}"))
             self._store = wider
 
-    def sourced(self) -> Iterator[tuple[int, Triple]]:
+    def sourced(self) -> Generator[tuple[int, Triple], None, None]:
         with connect(self._scratch, 300) as database:
             rows = database.execute(f"FROM {self._store.triples('[0-9]*')}")
             while some := rows.fetchmany(_ROWS_AT_ONCE):

@@ -1,6 +1,7 @@
 """The `crosswalk` command: options, progress and exit codes."""
 
 import gc
+import io
 import os
 import signal
 import sys
@@ -40,6 +41,9 @@ class _Stopped(BaseException):
 
 def main() -> NoReturn:
     collect_garbage_seldom()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     stopped: list[int] = []
 
     def stop(number: int, frame: FrameType | None) -> None:

@@ -117,7 +117,7 @@ def _convert(
 
     def on_skipped(finding: Finding) -> None:
         if len(skips) < _SKIPS_SHOWN:
-            skips.append(escaped(finding.message))
+            skips.append(escaped(f"{finding.record}: " * (finding.code == "incomplete") + finding.message))
 
     def on_validated(side: str, results: Results) -> None:
         validations.append(f"\nValidation of the {side}:\n{''.join(text.render(results)).rstrip()}")

@@ -3,7 +3,7 @@
 from rdflib import BNode, Literal, URIRef
 from rdflib.term import Node
 
-from crosswalk.model.terms import Term, datatype_of, iri, is_blank, is_iri, literal, text_of
+from crosswalk.model.terms import Term, as_written, datatype_of, iri, is_blank, is_iri, literal
 
 _XSD_STRING = "http://www.w3.org/2001/XMLSchema#string"
 
@@ -13,7 +13,7 @@ def to_rdflib(term: Term, *, normalize: bool = False) -> URIRef | BNode | Litera
         return URIRef(term[1:-1])
     if is_blank(term):
         return BNode(term[2:])
-    text = text_of(term)
+    text = as_written(term)
     return Literal(text.value, text.language or None, datatype_of(term) or None, normalize=normalize)
 
 

@@ -1,6 +1,8 @@
 """RDF terms as plain strings in canonical N-Triples spelling, which are cheap to join, sort and pickle."""
 
+import html
 import re
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 import pyoxigraph
@@ -20,6 +22,12 @@ _ESCAPES = {chr(code): f"\\u{code:04X}" for code in (*range(0x20), 0x7F, 0xFFFE,
 _UNESCAPES = {escape: character for character, escape in _ESCAPES.items()} | {"\\'": "'"}
 _NEEDS_ESCAPE = re.compile(r'[\x00-\x1f\x7f"\\\ufffe\uffff]')
 _ESCAPE = re.compile(r"\\(?:u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|.?)")
+_MARKED_UP = tuple(f"^^<http://www.w3.org/1999/02/22-rdf-syntax-ns#{name}>" for name in ("XMLLiteral", "HTML"))
+_MARKUP = re.compile(
+    r"""<!\[CDATA\[(?P<data>[^<]*?)]]>|<!--[^<]*?-->|&\#?\w{1,30};
+    |<(?P<gap>/?(?:br|p|li|div)\b)?(?(gap)|[/?]?[^\W\d])(?:[^<>"']|"[^<"]*+"|'[^<']*+')*+>""",
+    re.X,
+)
 
 
 class Text(NamedTuple):
@@ -56,8 +64,19 @@ def is_literal(term: Term) -> bool:
     return term[0] == '"'
 
 
+@lru_cache(maxsize=4096)
 def text_of(term: Term) -> Text:
-    """A literal's text and language, or the bare spelling of a node."""
+    """What a reader sees of a term: an XML or HTML literal is without its markup."""
+    text = as_written(term)
+    return Text(_MARKUP.sub(_shown, text.value)) if term.endswith(_MARKED_UP) and term[0] == '"' else text
+
+
+def _shown(markup: re.Match[str]) -> str:
+    return markup["data"] or (" " if markup["gap"] else html.unescape(markup[0]) if markup[0][0] == "&" else "")
+
+
+def as_written(term: Term) -> Text:
+    """A literal's lexical form and language, or the bare spelling of a node."""
     if term[0] != '"':
         return Text(term[1:-1] if term[0] == "<" else term)
     end = term.rindex('"')

@@ -44,6 +44,8 @@ TITLE_CLASS = iri(BF + "Title")
 NOTE = iri(BF + "note")
 NOTE_CLASS = iri(BF + "Note")
 # No property, but a link that the assemblers add: from a Work to its Instance, if it has exactly one.
+# Marks a resource that --keep-going skipped.
+SKIPPED = "<urn:bibframe-isbdm:skipped>"
 ONLY_INSTANCE = "!instance"
 # The datatype of a number that stands for as many values, which were counted and not fetched.
 COUNT = "urn:bibframe-isbdm:count"

@@ -1,7 +1,7 @@
 """JSON-LD: one document, several in a row, or an array of them. Contexts come from files, never from the network."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import count, islice
 from pathlib import Path
@@ -12,57 +12,110 @@ from pyoxigraph import RdfFormat
 from crosswalk.files.spool import Spool
 from crosswalk.files.syntaxes import syntax_error
 from crosswalk.model.errors import CrosswalkError, InputError
+from crosswalk.model.vocabulary import BF
 from crosswalk.read.json_stream import JsonStream
 from crosswalk.read.options import Reader
 from crosswalk.read.parsed import Block, parse
 
 _NODES_AT_ONCE = 500
 _CONTEXT_DEPTH = 16
+_DATA = "data"
+_EXAMPLE = json.dumps({"@context": {"@vocab": BF}})[1:-1]
 
 
 def read_jsonld(name: str, chunks: Iterator[bytes], reader: Reader, line: int = 0) -> Iterator[Block]:
     stream, parts = JsonStream(name, chunks, line or 1), count(1)
     while first := stream.peek():
-        part = next(parts)
-        if first != "[":
-            yield from _object(stream, reader, part)
-            continue
-        for _ in stream.items("[]"):
-            start, item = stream.line, stream.value()
-            # The nodes of one expanded document share their blank nodes. Whole documents do not.
-            is_document = isinstance(item, list) or (
-                isinstance(item, dict) and ("@context" in item or "@graph" in item)
-            )
+        if first == "[":
+            yield from _items(name, _lined(stream), reader, parts)
+        else:
+            yield from _object(stream, reader, parts)
+
+
+def _lined(stream: JsonStream) -> Iterator[tuple[int, Any]]:
+    return ((stream.line, stream.value()) for _ in stream.items("[]"))
+
+
+def _items(name: str, items: Iterable[tuple[int, Any]], reader: Reader, parts: Iterator[int]) -> Iterator[Block]:
+    """The nodes of one expanded document share their blank nodes. Whole documents do not."""
+    part = next(parts)
+    for line, item in items:
+        if _is_envelope(item):
+            yield from _items(name, ((line, inner) for inner in _as_list(item[_DATA])), reader, parts)
+        elif isinstance(item, list) and any(isinstance(inner, list) or _is_whole(inner) for inner in item):
+            yield from _items(name, ((line, inner) for inner in item), reader, parts)
+        else:
             try:
-                block = _block(name, item, reader, next(parts) if is_document else part, start)
+                yield _block(
+                    name, item, reader, next(parts) if isinstance(item, list) or _is_whole(item) else part, line
+                )
             except InputError as error:
                 reader.skip(error, "record")
-            else:
-                yield block
 
 
-def _object(stream: JsonStream, reader: Reader, part: int) -> Iterator[Block]:
-    """Its @graph waits on disk, since the context may follow it."""
+def _is_envelope(value: Any) -> bool:
+    """Sinopia's API wraps a record in "data", beside facts of its own, and a page of records in another."""
+    return (
+        isinstance(value, dict)
+        and isinstance(value.get(_DATA), list | dict)
+        and not any(key.startswith("@") or "://" in key for key in value)
+    )
+
+
+def _is_whole(value: Any) -> bool:
+    return isinstance(value, dict) and ("@context" in value or "@graph" in value or _is_envelope(value))
+
+
+def _as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def _object(stream: JsonStream, reader: Reader, parts: Iterator[int]) -> Iterator[Block]:
+    """Its long arrays wait on disk, since what says how to read them may follow."""
     members: dict[str, Any] = {}
-    graph: Spool[Any] = Spool(reader.scratch)
+    arrays: dict[str, Spool[tuple[int, Any]]] = {}
     start = stream.line
     for _ in stream.items("{}"):
         key = stream.value()
-        if not isinstance(key, str) or key in members:
+        if not isinstance(key, str) or key in members or key in arrays:
             raise InputError(stream.name, stream.line, "not valid JSON: a key is no string, or stands twice")
         stream.take(":")
-        if key == "@graph" and stream.peek() == "[":
-            for _ in stream.items("[]"):
-                graph.extend([stream.value()])
+        if key in ("@graph", _DATA) and stream.peek() == "[":
+            arrays[key] = Spool(reader.spool_folder)
+            for item in _lined(stream):
+                arrays[key].extend([item])
         else:
             members[key] = stream.value()
-    yield _block(stream.name, members, reader, part, start)
-    nodes, context = iter(graph), {key: members[key] for key in members.keys() & {"@context"}}
+    if _is_envelope(members | {key: [] for key in arrays}):
+        yield from _items(stream.name, arrays.get(_DATA) or [(start, members[_DATA])], reader, parts)
+        return
+    members |= {_DATA: [item for _, item in arrays[_DATA]]} if _DATA in arrays else {}
+    part = next(parts)
+    if "@graph" not in arrays or "@context" in members or any("://" in key for key in members):
+        yield _block(stream.name, members, reader, part, start)
+    nodes = (node for _, node in arrays.get("@graph", ()))
+    context = {key: members[key] for key in members.keys() & {"@context"}}
     while batch := list(islice(nodes, _NODES_AT_ONCE)):
         yield _block(stream.name, context | {"@graph": batch}, reader, part, start)
 
 
+def _lacks_context(document: Any) -> list[str]:
+    """The keys of a document that has no context, if none of them is an IRI. A parser would drop them unasked."""
+    nodes = [node for node in _as_list(document) if isinstance(node, dict)]
+    nodes += [node for outer in nodes for node in _as_list(outer.get("@graph", [])) if isinstance(node, dict)]
+    keys = list(dict.fromkeys(key for node in nodes for key in node))
+    has_meaning = "@context" in keys or any("/" in key or key.startswith("urn:") for key in keys)
+    return [] if has_meaning or all(key.startswith("@") for key in keys) else keys
+
+
 def _block(name: str, document: Any, reader: Reader, part: int, line: int) -> Block:
+    if not (isinstance(document, dict) and "@context" in document) and (keys := _lacks_context(document)):
+        term = next(key for key in keys if not key.startswith("@"))[:80]
+        cause = f'has no @context, so "{term}" has no meaning. Add the context of its producer, such as {_EXAMPLE}.'
+        if any(key.startswith("@") for key in keys):
+            raise InputError(name, line, f"the JSON-LD {cause}")
+        reader.pass_over(name, f"The JSON at line {line} {cause}")
+        return Block(b"", part, line)
     try:
         try:
             return Block(_parsed(name, document, reader), part, line)

@@ -47,6 +47,11 @@ class Reader:
     elements: Elements | None
     findings: list[Finding] = field(default_factory=list)
 
+    @property
+    def spool_folder(self) -> Path | None:
+        """For files that have no name, and stay open. Windows could not remove the scratch folder with one in it."""
+        return None if self.options.temp_dir is None else Path(self.options.temp_dir)
+
     def skip(self, error: InputError, what: str, record: str = "") -> None:
         """Refuse the input, or under --keep-going note what was skipped."""
         if not self.options.keep_going:

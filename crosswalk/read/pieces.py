@@ -14,7 +14,8 @@ from crosswalk.read.isbdm_csv import read_csv
 from crosswalk.read.jsonld import read_jsonld
 from crosswalk.read.options import Reader
 from crosswalk.read.parsed import Block
-from crosswalk.read.rdfxml import NotPlainError, read_plain_rdfxml, read_rdfxml
+from crosswalk.read.plain_rdfxml import NotPlainError, read_plain_rdfxml
+from crosswalk.read.rdfxml import read_rdfxml
 from crosswalk.read.sniff import sniff
 from crosswalk.read.sources import InputFile, Stream, open_streams
 from crosswalk.read.turtle import read_turtle
@@ -83,7 +84,7 @@ class Cutter:
 
     def _file(self, file: InputFile, *, quick: bool) -> Iterator[Piece]:
         on_read = self._on_read if quick else None
-        for stream in open_streams(file, self._reader.scratch, on_read or (lambda size: None)):
+        for stream in open_streams(file, self._reader.spool_folder, on_read or (lambda size: None)):
             self._source += self._inputs * (self._source in self.sources)
             whole = file.path if not stream.member and file.path and file.path.is_file() else None
             try:

@@ -3,68 +3,33 @@
 import html
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import count
 from typing import Any
 
 from lxml import etree
 from pyoxigraph import RdfFormat
 
-from crosswalk.files.chunks import peek
 from crosswalk.files.decoding import checked
 from crosswalk.files.syntaxes import FROM_MARC, syntax_error
 from crosswalk.model import limits
 from crosswalk.model.errors import InputError
-from crosswalk.model.vocabulary import RDF
+from crosswalk.model.findings import Finding
+from crosswalk.model.terms import Term, iri, literal
+from crosswalk.model.vocabulary import BF, HAS_INSTANCE, RDF, SKIPPED, WORK
 from crosswalk.read.options import Reader
 from crosswalk.read.parsed import Block, parse
+from crosswalk.read.rdfxml_repair import base_of, culprit, mend, resolve_bases, written_name
+from crosswalk.read.repair import repair_iri
 
 _RDF_ROOT = f"{{{RDF}}}RDF"
 _XML = "{http://www.w3.org/XML/1998/namespace}"
+_ABOUT, _RESOURCE, _TYPE = (f"{{{RDF}}}{name}" for name in ("about", "resource", "type"))
+_INSTANCE, _HAS_INSTANCE = f"{{{BF}}}Instance", f"{{{BF}}}hasInstance"
 _ENVELOPES = ("OAI-PMH", "searchRetrieveResponse", "Envelope")
 _PAYLOADS = ("metadata", "recordData")
 _DECLARATION = re.compile(rb"\A(\s*)<\?xml\s[^>]*\?>")
-_PLAIN_START = re.compile(rb"\s*+(?:<!--.*?-->\s*+)*+<rdf:RDF\s", re.S)
-_END_TAG = b"</rdf:RDF"
 _MARCXML = f"it looks like MARCXML. {FROM_MARC}"
-
-
-class NotPlainError(Exception):
-    """The quick reader cannot vouch for this document, so the careful one must read it."""
-
-
-def read_plain_rdfxml(name: str, chunks: Iterator[bytes], reader: Reader) -> Iterator[Block]:
-    """The quick reader, with pyoxigraph alone. That parser accepts a file that is cut short, cannot read CDATA
-    beside text, sets no limit on entities and names no line, so any doubt is left to the careful reader."""
-    chunks = _without_declaration(chunks)
-    head, chunks = peek(chunks, 4096)
-    if not _PLAIN_START.match(head):
-        raise NotPlainError
-
-    def watched() -> Iterator[bytes]:
-        tail, ends = b"", 0
-        for chunk in chunks:
-            seam = tail[-8:] + chunk[:8]
-            if _has_cdata_or_doctype(chunk) or _has_cdata_or_doctype(seam):
-                raise NotPlainError
-            ends += chunk.count(_END_TAG) + seam.count(_END_TAG)
-            tail = (tail + chunk[-256:])[-256:]
-            yield chunk
-        if ends != 1 or not tail.rstrip().endswith(_END_TAG + b">"):
-            raise NotPlainError
-
-    try:
-        yield from map(Block, parse(name, watched(), RdfFormat.RDF_XML, reader.options.base))
-    except SyntaxError:
-        raise NotPlainError from None
-
-
-def _has_cdata_or_doctype(text: bytes) -> bool:
-    # Looking for the rare "!" is many times quicker than looking for anything that begins with "<".
-    position = 0
-    while (position := text.find(b"!", position + 1)) > 0:
-        if text[position - 1 : position + 2] in (b"<![", b"<!D"):
-            return True
-    return False
 
 
 def read_rdfxml(name: str, chunks: Iterator[bytes], reader: Reader, line: int = 0) -> Iterator[Block]:
@@ -127,17 +92,72 @@ def _release(element: Any) -> None:
 
 
 def _resource(name: str, element: Any, reader: Reader, part: int, line: int) -> Iterator[Block]:
-    inherited: dict[str, str] = {}
-    for ancestor in reversed(list(element.iterancestors())):
-        inherited |= {key: ancestor.get(_XML + key) for key in ("lang", "base") if ancestor.get(_XML + key) is not None}
-    attributes = "".join(f' xml:{key}="{html.escape(value)}"' for key, value in inherited.items())
-    body = etree.tostring(element, encoding="utf-8", with_tail=False)
-    document = f'<rdf:RDF xmlns:rdf="{RDF}"{attributes}>'.encode() + body + b"</rdf:RDF>"
-    place = line or element.sourceline
+    base, place = reader.options.base, line or element.sourceline
+
+    def parsed(inner: Any, *, is_property: bool = False) -> bytes:
+        document = _document(
+            inner, base_of(inner.getparent(), base) if inner.getparent() is not None else None, is_property
+        )
+        return b"".join(parse(name, document, RdfFormat.RDF_XML, base))
+
+    def parses(link: Any) -> bool:
+        try:
+            parsed(link, is_property=True)
+        except SyntaxError:
+            return False
+        return True
+
+    resolve_bases(element, base)
     try:
-        yield Block(b"".join(parse(name, document, RdfFormat.RDF_XML, reader.options.base)), part, place)
+        try:
+            data = parsed(element)
+        except SyntaxError:
+            slips = list(mend(element))
+            data = parsed(element)
+            record = _about(element, base)[1:-1] * (_ABOUT in element.attrib)
+            for message, value, at in slips:
+                reader.findings.append(
+                    Finding("repaired-xml", message, record=record, file=name, line=line or at, value=value)
+                )
     except SyntaxError as error:
-        reader.skip(syntax_error(name, error, place, "RDF/XML in the resource that starts here"), "record")
+        link = culprit(element, parses)
+        at, where = (place, "") if link is None else (line or link.sourceline, f"the property {written_name(link)} of ")
+        subject = _about(element, base)
+        told = f"{written_name(element)} {subject}" if subject[:1] == "<" else f"an unnamed {written_name(element)}"
+        within = [inner for inner in element.iterdescendants(_INSTANCE) if _ABOUT in inner.attrib and len(inner)]
+        told += f", which holds {', '.join(_about(inner, base) for inner in within[:5])}" if within else ""
+        reader.skip(syntax_error(name, error, at, f"RDF/XML in {where}{told}"), _kind(element))
+        data = _mark_skipped(element, subject, base)
+    yield Block(data, part, place)
+
+
+def _document(element: Any, base: str | None, is_property: bool) -> bytes:
+    languages = (ancestor.get(_XML + "lang") for ancestor in element.iterancestors())
+    inherited = {"lang": next((tag for tag in languages if tag is not None), None), "base": base}
+    attributes = "".join(f' xml:{key}="{html.escape(value)}"' for key, value in inherited.items() if value is not None)
+    body = etree.tostring(element, encoding="utf-8", with_tail=False)
+    body = b"<rdf:Description>" + body + b"</rdf:Description>" if is_property else body
+    return f'<rdf:RDF xmlns:rdf="{RDF}"{attributes}>'.encode() + body + b"</rdf:RDF>"
+
+
+def _kind(element: Any) -> str:
+    classes = {element.tag.replace("}", "").lstrip("{"), *(link.get(_RESOURCE) for link in element.findall(_TYPE))}
+    return "Work" if WORK[1:-1] in classes or element.find(_HAS_INSTANCE) is not None else "record"
+
+
+def _about(element: Any, base: str | None, attribute: str = _ABOUT) -> Term:
+    """The node that an element names, or an empty string."""
+    if (name := element.get(attribute)) is not None:
+        with suppress(ValueError):
+            return iri(repair_iri(name, base_of(element, base), []))
+    return f"_:{label}" if re.fullmatch(r"[\w-]+", label := element.get(f"{{{RDF}}}nodeID", "")) else ""
+
+
+def _mark_skipped(element: Any, subject: Term, base: str | None) -> bytes:
+    """Leave a trace, by which each record that links to the resource learns that it is incomplete."""
+    instances = (_about(link, base, _RESOURCE) for link in element.findall(_HAS_INSTANCE))
+    links = [(SKIPPED, literal(written_name(element))), *((HAS_INSTANCE, node) for node in instances if node)]
+    return "".join(f"{subject} {link} {value} .\n" for link, value in links if subject).encode()
 
 
 def _events(name: str, chunks: Iterator[bytes], line: int) -> Iterator[tuple[str, Any]]:
@@ -151,7 +171,7 @@ def _events(name: str, chunks: Iterator[bytes], line: int) -> Iterator[tuple[str
         remove_pis=True,
     )
     try:
-        for chunk in checked(name, _without_declaration(chunks), line or 1):
+        for chunk in checked(name, without_declaration(chunks), line or 1):
             parser.feed(chunk)
             yield from parser.read_events()
         parser.close()
@@ -176,7 +196,7 @@ def _explained(entry: Any, error: Exception) -> str:
     return f"not well-formed XML: {message}. The file may be truncated or damaged."
 
 
-def _without_declaration(chunks: Iterator[bytes]) -> Iterator[bytes]:
+def without_declaration(chunks: Iterator[bytes]) -> Iterator[bytes]:
     """The text is UTF-8 by now, whatever it declares."""
     yield _DECLARATION.sub(rb"\1", next(chunks, b""))
     yield from chunks

@@ -1,6 +1,7 @@
 """Files, folders, standard input and archives, as streams of bytes."""
 
 import bz2
+import glob
 import gzip
 import lzma
 import os
@@ -69,10 +70,21 @@ def _is_archive(head: bytes) -> bool:
     return head.startswith((b"PK\x03\x04", b"PK\x05\x06")) or head[257:262] == b"ustar"
 
 
+def expanded(names: Iterable[str | os.PathLike[str]]) -> Iterator[str | os.PathLike[str]]:
+    """The shells of Windows leave wildcards to the program. The name of a file that exists is never a pattern."""
+    for name in names:
+        if os.path.lexists(name) or not re.search(r"[*?\[]|^~", str(name)):
+            yield name
+        elif matches := sorted(glob.glob(os.path.expanduser(name), recursive=True)):
+            yield from matches
+        else:
+            raise InputError(str(name), "", "there is no such file or folder, and none matches it as a pattern")
+
+
 def list_inputs(inputs: Iterable[str | os.PathLike[str]]) -> list[InputFile]:
     """Each file once, with folders opened in the order of their names."""
     files: dict[Path | None, InputFile] = {}
-    for name in inputs:
+    for name in expanded(inputs):
         path = Path(name)
         if str(name) == "-":
             files[None] = InputFile(None)
@@ -102,7 +114,7 @@ def _walk(folder: Path, visited: set[Path]) -> Iterator[Path]:
             yield from _walk(path, visited)
 
 
-def open_streams(file: InputFile, scratch: Path, on_read: Callable[[int], None]) -> Iterator[Stream]:
+def open_streams(file: InputFile, scratch: Path | None, on_read: Callable[[int], None]) -> Iterator[Stream]:
     def counted(chunks: Iterator[bytes]) -> Iterator[bytes]:
         for chunk in chunks:
             on_read(len(chunk))
@@ -140,7 +152,7 @@ def _damage(name: str, place: str, errors: tuple[type[Exception], ...] = _DAMAGE
         raise InputError(name, place, f"the file is truncated or damaged ({error}). Fetch it again.") from None
 
 
-def _unpack(stream: Stream, scratch: Path, depth: int, seekable: IO[bytes] | None) -> Iterator[Stream]:
+def _unpack(stream: Stream, scratch: Path | None, depth: int, seekable: IO[bytes] | None) -> Iterator[Stream]:
     if depth > limits.ARCHIVE_DEPTH:
         raise InputError(stream.name, "", f"archives are nested deeper than the limit of {limits.ARCHIVE_DEPTH}")
     head, chunks = peek(stream.chunks, 512)
@@ -160,7 +172,7 @@ def _unpack(stream: Stream, scratch: Path, depth: int, seekable: IO[bytes] | Non
 
 
 def _zip_members(
-    name: str, chunks: Iterator[bytes], scratch: Path, seekable: IO[bytes] | None
+    name: str, chunks: Iterator[bytes], scratch: Path | None, seekable: IO[bytes] | None
 ) -> Iterator[tuple[str, IO[bytes]]]:
     with tempfile.TemporaryFile(dir=scratch) as copy:
         if seekable is None:

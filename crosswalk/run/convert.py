@@ -96,7 +96,7 @@ def convert_files(
             for finding in findings:
                 count_finding(summary, finding)
                 _log(log, [finding])
-                if finding.code == "skipped":
+                if finding.code in ("skipped", "incomplete"):
                     on_skipped(finding)
 
         tell(dataset.findings())

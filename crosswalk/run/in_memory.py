@@ -15,6 +15,7 @@ from crosswalk.model.findings import Finding, Summary
 from crosswalk.model.graphs import from_rdflib, to_rdflib
 from crosswalk.model.terms import Term, Triple, iri, is_blank
 from crosswalk.model.vocabulary import MODEL_NAMES, PREFIXES, Model, with_http
+from crosswalk.read.neighbours import neighbours
 from crosswalk.read.repair import Repair, repair_iri
 from crosswalk.run.direction import Direction, count_finding, tally
 from crosswalk.run.explain import check_found, explain_record
@@ -28,6 +29,8 @@ def convert_graph(graph: Graph, direction: Direction) -> tuple[Graph, list[Findi
     dataset = MemoryDataset(_triples(graph, repairs), direction.convert.tables)
     records, cited = dataset.records(direction.plan(), include_cited=direction.include_cited)
     if not records and not cited:
+        if others := neighbours(dataset.census.classes):
+            raise CrosswalkError(f"The graph is in {' and '.join(others)}, not in LC's BIBFRAME 2.")
         raise _nothing(direction.source)
     findings = [Finding(repair.code, repair.message, value=repair.value) for repair in dict.fromkeys(repairs)]
     summary, output = Summary(cited=cited), Graph()

@@ -42,7 +42,8 @@ class Job:
         setup = self.setup
         options = setup.options if files is None else ReadOptions(jobs=setup.options.jobs)
         # A worker may have another working folder.
-        options = replace(options, contexts={url: Path(file).resolve() for url, file in options.contexts.items()})
+        contexts = {url: Path(file).resolve() for url, file in options.contexts.items()}
+        options = replace(options, contexts=contexts, temp_dir=self.scratch.parent)
         dataset = Dataset(Path(tempfile.mkdtemp(dir=self.scratch)), options, setup.tables, self.workers, setup.progress)
         dataset.read(files or self.files, csv=csv, as_written=as_written)
         return dataset
@@ -58,7 +59,9 @@ def start(setup: Setup, outputs: Iterable[Path | None] = (), also_read: Iterable
         if options.temp_dir is not None and not Path(options.temp_dir).is_dir():
             raise CrosswalkError(f"--temp-dir: {options.temp_dir} is no folder.")
         with ExitStack() as stack:
-            scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="crosswalk-", dir=options.temp_dir))
+            scratch = stack.enter_context(
+                tempfile.TemporaryDirectory(prefix="crosswalk-", dir=options.temp_dir, ignore_cleanup_errors=True)
+            )
             workers = Workers(options.jobs, Path(scratch).resolve(), setup.executor)
             if options.scheduler:
                 from crosswalk.runtime.cluster import on_cluster

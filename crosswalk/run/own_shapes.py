@@ -1,6 +1,7 @@
 """Run a user's shapes over a whole dataset: in batches where those are known to give the same answer."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import closing
 from pathlib import Path
 
 from crosswalk.assemble.batch import Joined
@@ -54,12 +55,13 @@ class OwnShapes:
         files: dict[Term, str] = {}
 
         def triples() -> Iterator[Triple]:
-            for source, triple in written.sourced():
+            for source, triple in sourced:
                 sources[triple[0]] = min(source, sources.get(triple[0], source))
                 yield triple
             files.update((node, names.get(source, "")) for node, source in sorted(sources.items(), key=lambda i: i[1]))
 
-        self._add(*OwnChecker(self._shapes, ()).check(triples(), files))
+        with closing(written.sourced()) as sourced:
+            self._add(*OwnChecker(self._shapes, ()).check(triples(), files))
 
     def check_batches(
         self,

@@ -10,6 +10,7 @@ from crosswalk.assemble.plan import validation_plan
 from crosswalk.model.errors import CrosswalkError
 from crosswalk.model.vocabulary import MODEL_NAMES, Model
 from crosswalk.read.locate import locate
+from crosswalk.read.sources import expanded
 from crosswalk.reports import FORMATS
 from crosswalk.run.job import Job, Setup, start
 from crosswalk.run.own_shapes import OwnShapes
@@ -67,6 +68,7 @@ def validate_files(
 ) -> Results:
     """Writes a report to `output`, if one is given."""
     format = report_format(output, format)
+    shapes = list(map(Path, expanded(shapes)))
     accepted = read_baseline(baseline)
     # A baseline may be renewed in place, but a report must not overwrite it.
     kept = [baseline] if baseline and not (write_baseline and write_baseline.resolve() == baseline.resolve()) else []

@@ -4,6 +4,7 @@ import gc
 import os
 import pickle
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -19,6 +20,8 @@ from crosswalk.model.errors import CrosswalkError
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+# A process there can wait on no more.
+_MOST_ON_WINDOWS = 61
 _DIED = "A worker process died, perhaps for lack of memory. Try again with fewer --jobs."
 
 
@@ -30,7 +33,7 @@ class Workers:
     9 of 20 kills, and with short messages the standard pool needs no help."""
 
     def __init__(self, jobs: int, scratch: Path, executor: Executor | None = None) -> None:
-        self.jobs = jobs
+        self.jobs = min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" and not executor else jobs
         self._executor = executor
         self._paths = (scratch / f"message-{number}" for number in count())
         self._pool: Executor | None = None

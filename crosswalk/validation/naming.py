@@ -5,7 +5,7 @@ import unicodedata
 from crosswalk.mapping.title_nodes import labels, preferred, read_titles
 from crosswalk.model.elements import ACCESS_POINT, APPELLATION, AUTHORIZED_ACCESS_POINT, TITLES
 from crosswalk.model.record import Record
-from crosswalk.model.terms import Term, iri, is_blank, is_literal, literal, text_of
+from crosswalk.model.terms import Term, as_written, iri, is_blank, is_literal, literal, text_of
 from crosswalk.model.vocabulary import INSTANCE_OF, ISBDM_NAMESPACES, MANIFESTATION_CLASSES, WORK, Model
 from crosswalk.tables.model import Tables
 from crosswalk.text.clean import normalize
@@ -47,7 +47,7 @@ def composed(term: Term) -> Term:
     """A literal in NFC, so that decomposed accents give the same findings."""
     if not is_literal(term) or term.isascii():
         return term
-    return literal(unicodedata.normalize("NFC", text_of(term).value)) + term[term.rindex('"') + 1 :]
+    return literal(unicodedata.normalize("NFC", as_written(term).value)) + term[term.rindex('"') + 1 :]
 
 
 def own_nodes(record: Record, tables: Tables) -> set[Term]:

@@ -1,6 +1,7 @@
 """Output files that appear only when they are complete."""
 
 import bz2
+import codecs
 import gzip
 import io
 import lzma
@@ -30,8 +31,19 @@ class Output:
             self._file.flush()
 
 
+class _Console:
+    """A terminal that is not UTF-8. A file or a pipe always gets UTF-8, as the syntaxes require."""
+
+    def write(self, data: bytes) -> None:
+        sys.stdout.buffer.write(data.decode().encode(sys.stdout.encoding, "backslashreplace"))
+
+    def flush(self) -> None:
+        sys.stdout.buffer.flush()
+
+
 def standard_output(*, outlive_pipe: bool = False) -> Output:
-    return Output(sys.stdout.buffer, "standard output", outlive_pipe=outlive_pipe)
+    is_narrow = sys.stdout.isatty() and codecs.lookup(sys.stdout.encoding).name != "utf-8"
+    return Output(_Console() if is_narrow else sys.stdout.buffer, "standard output", outlive_pipe=outlive_pipe)
 
 
 def as_path(name: str | os.PathLike[str] | None) -> Path | None:

@@ -8,7 +8,7 @@ from lxml import etree
 from crosswalk.model.elements import Elements
 from crosswalk.model.errors import InputError
 from crosswalk.model.record import Record
-from crosswalk.model.terms import Term, datatype_of, is_blank, is_literal, text_of
+from crosswalk.model.terms import Term, as_written, datatype_of, is_blank, is_literal
 from crosswalk.model.vocabulary import BF, PREFIXES, RDF, TITLE_CLASS, TYPE, element_of, shown
 from crosswalk.write.layout import Layout
 
@@ -46,7 +46,7 @@ def _describe(parent: Any, node: Term, record: Record, layout: Layout, described
                 continue
             child = etree.SubElement(element, tag)
             if is_literal(value):
-                child.text, language = text_of(value)
+                child.text, language = as_written(value)
                 if language or datatype_of(value):
                     child.set(_LANGUAGE if language else f"{{{RDF}}}datatype", language or datatype_of(value))
             elif value in layout.nested and predicate != TYPE and (value not in described or _is_leaf(value, record)):

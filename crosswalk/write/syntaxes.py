@@ -12,7 +12,7 @@ from crosswalk.files.syntaxes import syntax_named
 from crosswalk.model.elements import Elements
 from crosswalk.model.errors import CrosswalkError
 from crosswalk.model.record import Record
-from crosswalk.model.terms import Term, datatype_of, is_literal, text_of
+from crosswalk.model.terms import Term, as_written, datatype_of, is_literal, text_of
 from crosswalk.model.vocabulary import PREFIXES, TYPE, Model, element_of, prefixed
 from crosswalk.write.layout import Layout, relabelled
 from crosswalk.write.rdfxml import rdfxml
@@ -68,7 +68,7 @@ def jsonld(record: Record, elements: Elements) -> str:
     def spelled(term: Term) -> dict[str, str]:
         if not is_literal(term):
             return {"@id": name(term)}
-        value = {"@value": text_of(term).value, "@language": text_of(term).language, "@type": datatype_of(term)}
+        value = {"@value": as_written(term).value, "@language": as_written(term).language, "@type": datatype_of(term)}
         return {key: text for key, text in value.items() if text or key == "@value"}
 
     nodes = []

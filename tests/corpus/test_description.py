@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 from rdflib import RDF, RDFS, Graph, Literal, Namespace, URIRef
-from real_records import SOURCES, converted, key, load
+from real_records import BIBFRAME, SOURCES, converted, key, load
 from support import BF, CORPUS, LC, E, needs_corpus, ok, strict, values
 
 import crosswalk
@@ -84,3 +84,8 @@ def test_infer_finds_the_carriers_that_were_taken_out():
                 counts.update(stated=1, written=bool(after), right=bool(after) and after <= before)
     print(counts)
     assert counts["right"] >= max(0.8 * counts["stated"], 0.97 * counts["written"])
+
+
+def test_the_whole_corpus_converts():
+    ok("to-isbdm", BIBFRAME, CORPUS / "repairable", "-o", "isbdm.nt")
+    assert len(set(strict("isbdm.nt").subjects(RDF.type))) > 800

@@ -12,7 +12,7 @@ from crosswalk.mapping.to_isbdm.titles import TitleMapper
 from crosswalk.model.elements import STATEMENT, TITLE_ELEMENTS, TITLE_PROPER, VARIANT_TITLE
 from crosswalk.model.record import Properties, Record
 from crosswalk.model.terms import iri, is_blank, is_iri, text_of
-from crosswalk.model.vocabulary import ISBDM_NAMESPACES, LABEL, MANIFESTATION, TYPE
+from crosswalk.model.vocabulary import ISBDM_NAMESPACES, LABEL, MANIFESTATION, SKIPPED, TYPE
 from crosswalk.tables.model import Tables
 from crosswalk.text.clean import clean
 
@@ -44,6 +44,12 @@ class ToIsbdm:
         record = record.without_lists()
         tables, outcome = self.tables, Outcome(record)
         context = Context(outcome, tables, Ledger(outcome, tables), self.links == "text")
+        for node in [node for node, properties in record.nodes.items() if SKIPPED in properties]:
+            kind = text_of(context.ledger.take(node, [SKIPPED])[0]).value
+            name = node[1:-1] * is_iri(node)
+            outcome.warn(
+                "incomplete", f"The record is incomplete: its {kind} {name or 'with no IRI'} was skipped.", name
+            )
         notes = typed_notes.read_notes(record, tables)
         for note in notes:
             if is_iri(note.term):

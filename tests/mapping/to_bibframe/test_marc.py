@@ -2,11 +2,11 @@
 
 from lxml import etree
 from marc import CHECKS, agreement, trips
-from support import SAMPLES
+from support import CASES
 
 
 def test_our_marc_records_come_back_as_they_do_without_us():
-    pairs = trips(etree.parse(SAMPLES / "marc.xml").getroot())
+    pairs = trips(etree.parse(CASES / "marc.xml").getroot())
     having, _, differences = agreement(pairs)
     assert differences == []
     assert set(having) == set(CHECKS)

@@ -1,0 +1,73 @@
+"""Mend the slips that real editors make in RDF/XML, and find the place of those that cannot be mended."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from crosswalk.model.vocabulary import RDF
+from crosswalk.read.repair import has_scheme, resolve
+
+XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
+_PARSE_TYPE = f"{{{RDF}}}parseType"
+_ID = f"{{{RDF}}}ID"
+
+
+class Slip(NamedTuple):
+    message: str
+    value: str
+    line: int
+
+
+def written_name(element: Any) -> str:
+    local = str(element.tag).rpartition("}")[2]
+    return f"{element.prefix}:{local}" if element.prefix else local
+
+
+def base_of(element: Any, base: str | None) -> str | None:
+    """Each xml:base is relative to the one above it."""
+    for holder in (*reversed(list(element.iterancestors())), element):
+        if (stated := holder.get(XML_BASE)) is not None:
+            base = resolve(base, stated) if base and not has_scheme(stated) else stated
+    return base
+
+
+def resolve_bases(resource: Any, base: str | None) -> None:
+    for element in resource.xpath("descendant-or-self::*[@xml:base]"):
+        element.set(XML_BASE, base_of(element, base))
+
+
+def _nodes(link: Any) -> list[Any]:
+    """The node elements that a property holds. With parseType="Resource", it is one itself."""
+    kind = link.get(_PARSE_TYPE)
+    return [link] if kind == "Resource" else list(link) if kind in (None, "Collection") else []
+
+
+def mend(node: Any) -> Iterator[Slip]:
+    for holder, side in ((node, "text"), *((link, "tail") for link in node)):
+        if text := (getattr(holder, side) or "").strip():
+            setattr(holder, side, None)
+            yield Slip(
+                f"Text stood in {written_name(node)} outside any property, and was left out.", text, holder.sourceline
+            )
+    for link in list(node):
+        inner = _nodes(link)
+        has_text = any((text or "").strip() for text in (link.text, *(child.tail for child in link)))
+        if len(inner) > 1 and link.get(_PARSE_TYPE) is None and not has_text:
+            yield Slip(
+                f"{written_name(link)} held {len(inner)} nodes, and now stands once for each.", "", link.sourceline
+            )
+            for child in inner[:0:-1]:
+                twin = link.makeelement(link.tag, {key: value for key, value in link.items() if key != _ID})
+                twin.sourceline = min(link.sourceline or 0, 65535)
+                link.addnext(twin)
+                twin.append(child)
+        for child in inner:
+            yield from mend(child)
+
+
+def culprit(node: Any, parses: Callable[[Any], bool]) -> Any:
+    """The innermost property of a node that does not parse alone, or None."""
+    for link in node:
+        if not parses(link):
+            inner = (culprit(child, parses) for child in _nodes(link))
+            return next((found for found in inner if found is not None), link)
+    return None
