@@ -6,6 +6,7 @@ BIN := $(VENV)/bin
 
 demo: $(VENV)/.installed
 	$(BIN)/crosswalk to-isbdm samples/catalogue.ttl
+	$(BIN)/crosswalk review samples/catalogue.ttl -o review.html
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -n auto --maxprocesses 8 --dist worksteal

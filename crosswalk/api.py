@@ -25,6 +25,7 @@ PathName: TypeAlias = str | PathLike[str]
 Paths: TypeAlias = PathName | Iterable[PathName]
 FailOn: TypeAlias = Literal["violation", "warning", "info", "never"]
 DEFAULT_PROFILE = "description"
+REVIEW_LIMIT = 500
 
 
 @dataclass(frozen=True)
@@ -250,6 +251,32 @@ def explain_files(
     ):
         explanations.extend(batch)
     return explanations
+
+
+def review_files(
+    inputs: Paths,
+    output: PathName,
+    *,
+    limit: int = REVIEW_LIMIT,
+    records: str | Iterable[str] = (),
+    profile: str = DEFAULT_PROFILE,
+    mappings: PathName | None = None,
+    prefer: str | None = None,
+    include_cited: bool = False,
+    links: Literal["iri", "text"] = "iri",
+    infer: bool = False,
+    dialect: Literal["spec", "lc"] = "spec",
+    options: ReadOptions | None = None,
+    executor: Executor | None = None,
+) -> Summary:
+    """Write the page on which a cataloguer reviews files or folders of any size, as `crosswalk review` does."""
+    from crosswalk.run import review as run
+    from crosswalk.run.direction import both_ways
+    from crosswalk.write.output import as_path
+
+    setup = _setup(inputs, profile, mappings, options, executor)
+    directions = both_ways(setup.tables, prefer, include_cited, dialect, links, infer)
+    return run.review_files(setup, directions, as_path(output), _names(records), limit)
 
 
 def roundtrip_files(

@@ -49,9 +49,10 @@ class Join:
     def keep(self, database: Database, box: str, part: int, query: str) -> None:
         exchange.keep(database, query, self.folder / box, part)
 
-    def rows(self, box: str, part: int | str) -> str:
+    def rows(self, box: str, part: int | str, without: str = "") -> str:
         """The box may be a pattern: those of a kind differ in what follows a hyphen."""
-        paths = [path for folder in self.folder.glob(box) for path in exchange.files(folder, part)]
+        folders = (folder for folder in self.folder.glob(box) if folder.name != without)
+        paths = [path for folder in folders for path in exchange.files(folder, part)]
         return exchange.table(paths, _COLUMNS[box.partition("-")[0]])
 
     def discard(self, *boxes: str) -> None:

@@ -223,6 +223,23 @@ def _add_condition(plan: Plan, nodes: list[State], condition: Condition, places:
                 plan.coded(plan.follow(owner, link))
 
 
+def union(first: Plan, second: Plan) -> Plan:
+    """A plan that takes all that either takes. Neither may take nodes without end."""
+    made: dict[tuple[State, ...], State] = {}
+
+    def merged(*states: State) -> State:
+        if states not in made:
+            open_ = [state for state in states if state.keeps_all]
+            made[states] = state = State({}, bool(open_), bool(open_) and all(state.counts for state in open_))
+            for link in dict.fromkeys(link for one in states for link in one.links):
+                state.links[link] = merged(*(one.links[link] for one in states if link in one.links))
+        return made[states]
+
+    plan = Plan(first.model, first.tables)
+    plan.root = merged(first.root, second.root)
+    return plan
+
+
 def validation_plan(model: Model, tables: Tables, *, whole: bool) -> Plan:
     """The built-in BIBFRAME shapes look only at titles. A user's own shapes get the whole record."""
     plan = Plan(model, tables, keep_direction=True)

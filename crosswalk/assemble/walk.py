@@ -23,7 +23,7 @@ def walk(join: Join, level: int, database: Database, part: int) -> int:
             f"CASE WHEN stops AND state NOTNULL AND key IN (FROM {join.rows('boundary', part)}) THEN 1 ELSE state END"
         )
         # Not the files of this level: an attempt that failed may have left them.
-        earlier = "".join(f" EXCEPT FROM {join.rows(f'members-{before}', part)}" for before in range(level))
+        earlier = f"EXCEPT FROM {join.rows('members-*', part, f'members-{level}')}"
     database.execute(f"""
         {join.plan}
         CREATE VIEW visits AS FROM {join.rows(f"visits-{level}", part)};

@@ -15,6 +15,7 @@ from crosswalk import __version__
 from crosswalk.cli.checking import explain, roundtrip, validate
 from crosswalk.cli.converting import to_bibframe, to_isbdm
 from crosswalk.cli.mappings import mappings
+from crosswalk.cli.reviewing import review
 from crosswalk.model.errors import CrosswalkError
 from crosswalk.model.printable import escaped
 from crosswalk.runtime.workers import collect_garbage_seldom
@@ -24,7 +25,7 @@ _STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP
 
 
 @click.group(
-    commands=[to_isbdm, to_bibframe, validate, roundtrip, explain, mappings],
+    commands=[to_isbdm, to_bibframe, review, validate, roundtrip, explain, mappings],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 @click.version_option(__version__, prog_name="bibframe-isbdm")

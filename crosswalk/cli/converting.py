@@ -22,7 +22,7 @@ _SKIPS_SHOWN = 10
 _to = click.option(
     "--to",
     metavar="SYNTAX",
-    help="turtle, ntriples, rdfxml, jsonld, or for ISBDM csv. By default the output's extension tells.",
+    help="turtle, ntriples, rdfxml, jsonld, or for ISBDM csv or xlsx. By default the output's extension tells.",
 )
 _report = click.option(
     "--report", type=click.Path(dir_okay=False, path_type=Path), help="Write every warning as JSON Lines."
@@ -89,7 +89,7 @@ def to_isbdm(
 @_validate
 @options.reads_inputs
 def to_bibframe(setup: Setup, dialect: str, agency: str | None, date: str | None, **writing: Any) -> int:
-    """Export ISBDM, as RDF or CSV, to BIBFRAME.
+    """Export ISBDM, as RDF, CSV or a workbook, to BIBFRAME.
 
     Lossless annotations are used wherever the titles beside them are unedited.
     """

@@ -10,23 +10,25 @@ _FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
 _LINK = re.compile(r"'*(?:(?:https?://|urn:)\S+|<\S+:\S+>)")
 
 
-def guarded(text: str, *, may_link: bool = False) -> str:
-    """An apostrophe keeps a spreadsheet from running the text, and this reader from taking it for an IRI."""
-    return "'" + text if _FORMULA.match(text) or (may_link and _LINK.fullmatch(text)) else text
+def guarded(text: str, *, may_link: bool = False, guards_formulas: bool = True) -> str:
+    """An apostrophe keeps a spreadsheet from running the text, and this reader from taking it for an IRI.
+
+    A workbook's cell says itself that it is text, and needs only the second."""
+    return "'" + text if (guards_formulas and _FORMULA.match(text)) or (may_link and _LINK.fullmatch(text)) else text
 
 
-def unguarded(cell: str, *, may_link: bool = False) -> str:
-    return cell[1:] if cell[:1] == "'" and guarded(cell[1:], may_link=may_link) == cell else cell
+def unguarded(cell: str, **guards: bool) -> str:
+    return cell[1:] if cell[:1] == "'" and guarded(cell[1:], **guards) == cell else cell
 
 
-def value_cell(term: Term, *, may_link: bool) -> str:
+def value_cell(term: Term, *, may_link: bool, guards_formulas: bool = True) -> str:
     value = text_of(term).value
     if is_iri(term):
         return value if _LINK.fullmatch(value) else term
-    return guarded(value, may_link=may_link)
+    return guarded(value, may_link=may_link, guards_formulas=guards_formulas)
 
 
-def cell_value(cell: str, language: str, *, may_link: bool) -> Term:
+def cell_value(cell: str, language: str, *, may_link: bool, guards_formulas: bool = True) -> Term:
     if may_link and not language and _LINK.fullmatch(link := cell.strip()) and is_valid_iri(link.strip("<>")):
         return iri(link.strip("<>"))
-    return literal(unguarded(cell, may_link=may_link), language)
+    return literal(unguarded(cell, may_link=may_link, guards_formulas=guards_formulas), language)

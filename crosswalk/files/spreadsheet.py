@@ -3,7 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
@@ -13,7 +14,8 @@ from crosswalk.model import limits
 from crosswalk.model.errors import InputError
 
 _SEPARATORS = ",;\t|"
-_ROWS_ABOVE_HEADER = 30
+ROWS_ABOVE_HEADER = 30
+WIDEST_HEADER = 1 << 18
 _HEAD = 1 << 16
 
 
@@ -31,14 +33,23 @@ class Table(NamedTuple):
 
 def find_header(head: bytes, wanted: Sequence[str]) -> Header:
     """The early row, and the separator, that give the most of the wanted columns."""
-    lines = head[:_HEAD].decode(errors="replace").replace("\0", "").split("\n")[:_ROWS_ABOVE_HEADER]
+    best = best_header(head[:_HEAD], lambda cells: len(set(wanted).intersection(map(column_name, cells))), len(wanted))
+    return best._replace(columns=list(map(column_name, best.columns)))
+
+
+def column_name(cell: str) -> str:
+    return re.sub(r"[\s-]+", "_", cell.strip().strip('"').lower())
+
+
+def best_header(head: bytes, score: Callable[[Sequence[str]], int], highest: int | None = None) -> Header:
+    text = head[:WIDEST_HEADER].decode(errors="replace").replace("\0", "")
     best, most = Header(1, ",", []), 0
-    for (number, line), separator in product(enumerate(lines, 1), _SEPARATORS):
-        cells = next(csv.reader([line], delimiter=separator))
-        columns = [re.sub(r"[\s-]+", "_", cell.strip().strip('"').lower()) for cell in cells]
-        if (found := len(set(wanted).intersection(columns))) > most:
-            best, most = Header(number, separator, columns), found
-        if most == len(wanted):
+    for (number, line), separator in product(enumerate(text.split("\n")[:ROWS_ABOVE_HEADER], 1), _SEPARATORS):
+        with suppress(csv.Error):
+            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+            if (found := score(cells)) > most:
+                best, most = Header(number, separator, cells), found
+        if most == highest:
             break
     return best
 
@@ -51,10 +62,10 @@ def read_table(name: str, chunks: Iterator[bytes], required: Sequence[str]) -> T
             fault = "is missing" if column not in header.columns else "stands twice"
             cause = f"the column {fault}. The header needs: {', '.join(required)}."
             raise InputError(name, f"row {header.line}, column {column}", cause)
-    return Table(header.columns, _rows(name, chunks, header, required))
+    return Table(header.columns, read_rows(name, chunks, header, required))
 
 
-def _rows(
+def read_rows(
     name: str, chunks: Iterator[bytes], header: Header, required: Sequence[str]
 ) -> Iterator[tuple[int, dict[str, str] | InputError]]:
     csv.field_size_limit(max(csv.field_size_limit(), limits.LITERAL_BYTES))

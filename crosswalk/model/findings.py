@@ -74,11 +74,21 @@ class Summary:
     ledger: Counter[Unmapped] = field(default_factory=Counter)
     examples: dict[Unmapped, str] = field(default_factory=dict)
     names_left: int = 0
+    # In a review, the records that the user's tables change against the shipped ones.
+    changed: int = 0
 
     @property
     def failed(self) -> bool:
         """Whether broken input was skipped, or validation found a violation."""
         return bool(self.skipped or self.violations)
+
+
+def add_counts(total: Summary, later: Summary) -> None:
+    total.converted += later.converted
+    total.names_left += later.names_left
+    total.examples = later.examples | total.examples
+    for name in ("titles", "warnings", "unmapped_titles", "unmapped_properties", "ledger"):
+        getattr(total, name).update(getattr(later, name))
 
 
 @dataclass(frozen=True)

@@ -1,49 +1,83 @@
-"""ISBDM as CSV: a row for each value."""
+"""ISBDM as CSV: in the long layout, with a row for each value, or in the wide one."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import islice
-from urllib.parse import quote
+from typing import TypeVar
 
-from crosswalk.files.csv_cells import COLUMNS, cell_value, unguarded
-from crosswalk.files.spreadsheet import read_table
+from crosswalk.files.chunks import peek
+from crosswalk.files.csv_cells import COLUMNS, cell_value
+from crosswalk.files.decoding import checked
+from crosswalk.files.spreadsheet import WIDEST_HEADER, best_header, find_header, read_rows, read_table
+from crosswalk.files.wide import column_letters
 from crosswalk.model.elements import Elements
 from crosswalk.model.errors import InputError
-from crosswalk.model.terms import Term, iri
+from crosswalk.model.terms import iri
 from crosswalk.model.vocabulary import ISBDM_PAGES, LOSSLESS, MANIFESTATION, TYPE
+from crosswalk.read.ids import manifestation_named
 from crosswalk.read.options import Reader
 from crosswalk.read.parsed import Block
-from crosswalk.read.repair import has_scheme, resolve
-from crosswalk.text.clean import normalize
+from crosswalk.read.wide import WideSheet, csv_place, header_score
 
 REQUIRED = COLUMNS[:3]
-_ROWS_AT_ONCE = 5000
+NO_HEADER = (
+    "no early row is a header. It needs an id column and elements, such as: id, title proper, P1028. "
+    "For a value a row, it needs the columns manifestation, element and value."
+)
+_ROWS_AT_ONCE = 1000
+
+Cells = TypeVar("Cells")
 
 
 def read_csv(name: str, chunks: Iterator[bytes], reader: Reader) -> Iterator[Block]:
-    if reader.elements is None:
+    if (elements := reader.elements) is None:
         raise InputError(name, "", "it looks like ISBDM as CSV, not BIBFRAME. Use `crosswalk to-bibframe`.")
-    table = read_table(name, chunks, REQUIRED)
-    for column in table.columns:
+    head, chunks = peek(checked(name, chunks), WIDEST_HEADER)
+    header = best_header(head, lambda cells: header_score(cells, elements))
+    if not header.columns or set(REQUIRED) <= set(find_header(head, REQUIRED).columns):
+        if not find_header(head, REQUIRED).columns:
+            raise InputError(name, "row 1", NO_HEADER)
+        table = read_table(name, chunks, REQUIRED)
+        pass_over_others(name, table.columns, reader)
+        yield from blocks(
+            table.rows, partial(long_statements, name, "row {}, column {}".format, reader, elements), reader
+        )
+        return
+    sheet = WideSheet(name, csv_place, header.line, header.columns, reader, elements)
+    letters = list(map(column_letters, range(len(header.columns))))
+    rows = read_rows(name, chunks, header._replace(columns=letters), letters[:1])
+    yield from blocks(rows, lambda row, cells: sheet.statements(row, list(cells.values()), is_csv=True), reader)
+
+
+def pass_over_others(name: str, columns: Iterable[str], reader: Reader) -> None:
+    for column in columns:
         if column and column not in COLUMNS:
             reader.pass_over(name, f'The column "{column}" is not one of {", ".join(COLUMNS)}, and was not read.')
-    while rows := list(islice(table.rows, _ROWS_AT_ONCE)):
+
+
+def blocks(
+    rows: Iterator[tuple[int, Cells | InputError]], statements: Callable[[int, Cells], Iterable[str]], reader: Reader
+) -> Iterator[Block]:
+    while some := list(islice(rows, _ROWS_AT_ONCE)):
         lines: list[str] = []
-        for number, cells in rows:
+        for number, cells in some:
             try:
                 if isinstance(cells, InputError):
                     raise cells
-                lines += _statements(name, number, cells, reader.elements, reader.options.base)
+                lines += list(statements(number, cells))
             except InputError as error:
                 reader.skip(error, "row")
         yield Block("".join(dict.fromkeys(lines)).encode())
 
 
-def _statements(name: str, number: int, cells: dict[str, str], elements: Elements, base: str | None) -> list[str]:
+def long_statements(
+    name: str, place: Callable[[int, str], str], reader: Reader, elements: Elements, number: int, cells: dict[str, str]
+) -> list[str]:
     try:
-        subject = manifestation_named(cells["manifestation"], base)
+        subject = manifestation_named(cells["manifestation"], reader.options.base)
     except ValueError as error:
-        raise InputError(name, f"row {number}, column manifestation", str(error)) from None
+        raise InputError(name, place(number, "manifestation"), str(error)) from None
     lines = [f"{subject} {TYPE} {MANIFESTATION} .\n"]
     label, language = cells["element"].strip(), "-".join(cells.get("language", "").split())
     if not label and not cells["value"].strip():
@@ -55,20 +89,6 @@ def _statements(name: str, number: int, cells: dict[str, str], elements: Element
     else:
         nearest = elements.nearest(label)
         cause = f'"{label[:200]}" is no ISBDM element. Did you mean "{nearest.label}" ({nearest.id})?'
-        raise InputError(name, f"row {number}, column element", cause if label else "the cell is empty")
+        raise InputError(name, place(number, "element"), cause if label else "the cell is empty")
     value = cell_value(cells["value"], re.sub(r"[^\w-]", "?", language), may_link=may_link)
     return [*lines, f"{subject} {predicate} {value} .\n"]
-
-
-def manifestation_named(cell: str, base: str | None) -> Term:
-    name = unguarded(cell.strip())
-    if not name:
-        raise ValueError("the cell is empty. Every row names its manifestation.")
-    if name.startswith("_:"):
-        return "_:" + name[2:].encode().hex()
-    if has_scheme(name.lstrip("<")):
-        return iri(" ".join(name.strip("<>").split()).replace("> ", "%3E%20"))
-    if not base:
-        raise ValueError(f'"{name[:200]}" is no IRI. Add --base, such as --base https://example.org/records/.')
-    name = re.sub(r"""[\x00-\x20"%<>\[\\\]^`{|}?]""", lambda match: quote(match[0]), normalize(name))
-    return iri(base + name if base.endswith(("#", ":", "=")) else resolve(base, name))

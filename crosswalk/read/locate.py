@@ -8,7 +8,7 @@ from contextlib import suppress
 from crosswalk.files.decoding import utf8_chunks, whole_lines
 from crosswalk.model.errors import InputError
 from crosswalk.model.findings import Finding
-from crosswalk.read.isbdm_csv import manifestation_named
+from crosswalk.read.ids import manifestation_named
 from crosswalk.read.options import ReadOptions
 from crosswalk.read.pieces import Source
 from crosswalk.read.repair import has_scheme, resolve

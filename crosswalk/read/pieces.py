@@ -95,6 +95,9 @@ class Cutter:
 
     def _stream(self, stream: Stream, file: InputFile, path: Path | None, quick: bool) -> Iterator[Piece]:
         name, source = stream.name, self._source
+        if stream.is_workbook:
+            yield from self._workbook(stream, file.name * stream.member)
+            return
         head, chunks = peek(utf8_chunks(name, stream.chunks, self.options.encoding), SMALL_DOCUMENT)
         syntax = self._syntax(stream, head)
         if syntax is None:
@@ -109,6 +112,20 @@ class Cutter:
             read = read_plain_rdfxml if quick and syntax == "rdfxml" else _DOCUMENT_READERS[syntax]
             yield from (Piece(source, name, "parsed", block) for block in read(name, chunks, self._reader))
 
+    def _workbook(self, stream: Stream, archive: str) -> Iterator[Piece]:
+        if self._reader.elements is None and stream.named:
+            raise InputError(
+                stream.name, "", "it is a workbook, which holds ISBDM, not BIBFRAME. Use `crosswalk to-bibframe`."
+            )
+        if self._reader.elements is None:
+            self._reader.pass_over(stream.name, "The file is a workbook, which holds no BIBFRAME, and was passed over.")
+            return
+        from crosswalk.read.workbook import read_workbook
+
+        self.sources[self._source] = Source(stream.name, "workbook", None, archive)
+        for block in read_workbook(stream.name, stream.chunks, self._reader, self._reader.elements):
+            yield Piece(self._source, stream.name, "parsed", block)
+
     def _syntax(self, stream: Stream, head: bytes) -> str | None:
         """None for a file that only came along in a folder or an archive."""
         by_name = extension_syntax(stream.name)
@@ -121,7 +138,7 @@ class Cutter:
         try:
             syntax = sniff(stream.name, head, stated)
         except InputError:
-            if is_data or not stream.name.lower().endswith((".html", ".htm")):
+            if is_data or not stream.name.lower().endswith((".html", ".htm", ".xls", ".doc", ".ppt")):
                 raise
             return None
         if syntax is None and is_data:

@@ -7,6 +7,7 @@ import pyoxigraph
 
 from crosswalk.files.spreadsheet import find_header
 from crosswalk.files.syntaxes import FROM_MARC, extension_syntax
+from crosswalk.files.wide import ID_COLUMNS
 from crosswalk.model.errors import InputError
 from crosswalk.read.isbdm_csv import REQUIRED
 
@@ -21,6 +22,7 @@ _STATEMENT = re.compile(
     rb'\s*%s\s*<[^<>]*>\s*(?:%s|"(?:[^"\\]++|\\.)*+"(?:@[\w-]+|\^\^<[^<>]*>)?)\s*(%s\s*)?\.\s*(?:#.*)?' % ((_NODE,) * 3)
 )
 _XML_DOCUMENT = re.compile(rb"\s*(?:<\?xml[^>]*>\s*)?<(?:\w+:)?RDF[\s>]")
+_OLD_OFFICE = bytes.fromhex("D0CF11E0")
 _LINES_SAMPLED = 200
 
 
@@ -40,6 +42,8 @@ def _from_content(name: str, head: bytes, start: bytes, lines: list[bytes]) -> s
     by_name = extension_syntax(name)
     if _HTML.match(start):
         raise InputError(name, 1, "it looks like an HTML page, perhaps a server's error page. Fetch the data again.")
+    if head.startswith(_OLD_OFFICE):
+        raise InputError(name, "", "it looks like an .xls file, or a workbook with a password. Save it as plain .xlsx.")
     if _MARC.match(start):
         raise InputError(name, 1, f"it looks like MARC. {FROM_MARC}")
     if (tag := _XML.match(start)) and (not tag[1] or b"</" + tag[1] in start or by_name == "rdfxml"):
@@ -60,7 +64,10 @@ def _from_content(name: str, head: bytes, start: bytes, lines: list[bytes]) -> s
         return "turtle"
     if len(statements) * 2 > len(lines) and by_name not in ("turtle", "trig"):
         return "ntriples"
-    return by_name or ("turtle" if re.match(rb"<[A-Za-z][\w+.-]*:|_:", start) else None)
+    if by_name or re.match(rb"<[A-Za-z][\w+.-]*:|_:", start):
+        return by_name or "turtle"
+    header = find_header(head, ID_COLUMNS).columns
+    return "csv" if any(re.match(r"p1\d{3}|has_|title|manifestation_statement", cell) for cell in header) else None
 
 
 def _ends_as_lines(head: bytes) -> bool:

@@ -28,7 +28,8 @@ _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, tarfile.TarError, zipf
 # zipfile also raises these, for a password, an unknown method or a damaged directory.
 _ZIP_DAMAGE = (*_DAMAGE, RuntimeError, ValueError)
 _NO_DATA = re.compile(
-    r"\..*|__MACOSX|Thumbs\.db|desktop\.ini|(readme|licen[cs]e|copying)([-_]\w+)?(\.(md|txt|rst|html?|pdf))?", re.I
+    r"\..*|~\$.*|__MACOSX|Thumbs\.db|desktop\.ini|(readme|licen[cs]e|copying)([-_]\w+)?(\.(md|txt|rst|html?|pdf))?",
+    re.I,
 )
 
 
@@ -56,6 +57,7 @@ class Stream(NamedTuple):
     chunks: Iterator[bytes]
     named: bool
     member: bool = False
+    is_workbook: bool = False
 
 
 def is_compressed(head: bytes) -> bool:
@@ -160,11 +162,13 @@ def _unpack(stream: Stream, scratch: Path | None, depth: int, seekable: IO[bytes
     if decompress := next((opener for magic, opener in _DECOMPRESSORS.items() if head.startswith(magic)), None):
         yield from _unpack(stream._replace(chunks=_chunks(decompress(as_file(chunks)), name)), scratch, depth + 1, None)
     elif _is_archive(head):
-        members = (
+        members: Iterator[tuple[str | None, IO[bytes]]] = (
             _tar_members(name, chunks) if head[257:262] == b"ustar" else _zip_members(name, chunks, scratch, seekable)
         )
         for member, file in members:
-            if not any(_NO_DATA.fullmatch(part) for part in member.split("/") if part not in (".", "..")):
+            if member is None:
+                yield stream._replace(chunks=_chunks(file, name), is_workbook=True)
+            elif not any(_NO_DATA.fullmatch(part) for part in member.split("/") if part not in (".", "..")):
                 inner = f"{name}/{escaped(member)}"
                 yield from _unpack(Stream(inner, _chunks(file, inner), False, True), scratch, depth + 1, None)
     else:
@@ -173,15 +177,25 @@ def _unpack(stream: Stream, scratch: Path | None, depth: int, seekable: IO[bytes
 
 def _zip_members(
     name: str, chunks: Iterator[bytes], scratch: Path | None, seekable: IO[bytes] | None
-) -> Iterator[tuple[str, IO[bytes]]]:
+) -> Iterator[tuple[str | None, IO[bytes]]]:
+    """A workbook is given whole, under no name."""
     with tempfile.TemporaryFile(dir=scratch) as copy:
         if seekable is None:
             # A zip file's directory is at its end.
             shutil.copyfileobj(as_file(chunks), copy)
         with _damage(name, "at its end", _ZIP_DAMAGE):
             archive = zipfile.ZipFile(seekable or copy)
-        if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
-            raise InputError(name, "", "it looks like an office document. Save the sheet as CSV.")
+        names = set(archive.namelist())
+        with _damage(name, "at its start", _ZIP_DAMAGE):
+            is_ods = "mimetype" in names and b"opendocument.spreadsheet" in archive.open("mimetype").read(100)
+        if is_ods or "xl/workbook.xml" in names:
+            (seekable or copy).seek(0)
+            yield None, seekable or copy
+            return
+        if {"[Content_Types].xml", "mimetype"} & names:
+            raise InputError(
+                name, "", "it looks like an office document, and is no .xlsx or .ods. Save it as one, or as CSV."
+            )
         for member in archive.infolist():
             if not member.filename.endswith("/"):
                 with _damage(name, f"member {member.filename}", _ZIP_DAMAGE):

@@ -9,7 +9,7 @@ from typing import NamedTuple, cast
 from crosswalk.assemble.batch import Batch
 from crosswalk.assemble.dataset import Dataset
 from crosswalk.model.errors import CrosswalkError, InputError
-from crosswalk.model.findings import Finding, Summary
+from crosswalk.model.findings import Finding, Summary, add_counts
 from crosswalk.model.vocabulary import Model
 from crosswalk.read.options import Reader, ReadOptions
 from crosswalk.read.sources import InputFile
@@ -20,7 +20,8 @@ from crosswalk.run.job import Job, Setup, start
 from crosswalk.validation.results import Results
 from crosswalk.write.folder import Folder, file_name, open_folder
 from crosswalk.write.output import Output
-from crosswalk.write.syntaxes import choose_syntax, ntriples, syntax_for
+from crosswalk.write.syntaxes import WORKBOOK, choose_syntax, ntriples, syntax_for
+from crosswalk.write.workbook import Row, Workbook, as_row
 
 
 class _Converted(NamedTuple):
@@ -31,6 +32,7 @@ class _Converted(NamedTuple):
     findings: list[Finding]
     # The name and the text of each record, in place of `text`, if each has a file of its own.
     files: list[tuple[str, bytes]]
+    rows: list[Row]
 
 
 @dataclass(frozen=True)
@@ -44,11 +46,14 @@ class _BatchConverter:
     def __call__(self, batch: Batch) -> _Converted:
         syntax, elements = syntax_for(self.syntax, self.direction.target), self.direction.convert.tables.elements
         summary, reader, texts, copies = Summary(), Reader(self.options, Path(), None), [], []
-        files = []
+        files, rows = [], []
         for record in batch.records():
             converted, outcome = self.direction.convert(record)
             try:
-                texts.append(syntax.record(converted, elements))
+                if self.syntax == WORKBOOK:
+                    rows.append(as_row(converted, self.direction.convert.tables))
+                else:
+                    texts.append(syntax.record(converted, elements))
             except InputError as error:
                 reader.skip(error, "record", record.name)
                 continue
@@ -60,7 +65,7 @@ class _BatchConverter:
             copies.append(ntriples(converted, elements) if self.copy else "")
             reader.findings += tally(summary, outcome)
         return _Converted(
-            syntax.between.join(texts).encode(), "".join(copies).encode(), summary, reader.findings, files
+            syntax.between.join(texts).encode(), "".join(copies).encode(), summary, reader.findings, files, rows
         )
 
 
@@ -80,10 +85,13 @@ def convert_files(
     if split and output:
         raise CrosswalkError("--split writes a folder in place of one output. Give one of --split and --output.")
     syntax_name = choose_syntax(output, to or ("rdfxml" if split else None))
+    if syntax_name == WORKBOOK and output is None:
+        raise CrosswalkError("A workbook needs a file. Add -o FILE.xlsx.")
     syntax, summary = syntax_for(syntax_name, direction.target, with_labels=bool(setup.tables.description)), Summary()
     with start(setup, [output, report, unmapped]) as job:
         folder = job.stack.enter_context(open_folder(split)) if split else None
         out = Output(io.BytesIO(), str(split)) if split else job.output(output)
+        workbook = Workbook(out, setup.tables, job.scratch) if syntax_name == WORKBOOK else None
         log = job.output(report) if report else None
         ledger = job.output(unmapped) if unmapped else None
         dataset = job.read(csv=direction.source == "isbdm")
@@ -110,11 +118,15 @@ def convert_files(
                 out.write(syntax.between.encode() + batch.text if summary.converted and batch.text else batch.text)
                 for name, text in batch.files:
                     cast(Folder, folder).add(name, text)
+                if workbook:
+                    workbook.add(batch.rows)
                 copy_file.write(batch.copy)
-                _merge(summary, batch.summary)
+                add_counts(summary, batch.summary)
                 tell(batch.findings)
                 setup.progress.advance(batch.summary.converted)
         out.write(syntax.footer)
+        if workbook:
+            workbook.close()
         if ledger:
             ledger.write(ledger_csv(summary))
             ledger.flush()
@@ -143,13 +155,3 @@ def _log(log: Output | None, findings: Iterable[Finding]) -> None:
     if log:
         for finding in findings:
             log.write(finding_json(finding) + "\n")
-
-
-def _merge(total: Summary, part: Summary) -> None:
-    total.converted += part.converted
-    total.names_left += part.names_left
-    total.ledger.update(part.ledger)
-    total.examples = part.examples | total.examples
-    total.titles += part.titles
-    total.unmapped_titles += part.unmapped_titles
-    total.unmapped_properties += part.unmapped_properties

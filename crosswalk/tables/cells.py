@@ -55,6 +55,9 @@ class Cells:
         name = self.text(column, required=required)
         return self._element(column, name) if name else ""
 
+    def elements(self, column: str) -> tuple[str, ...]:
+        return tuple(filter(None, (self._element(column, name) for name in self.list(column))))
+
     def term(self, column: str, *, required: bool = False) -> Term:
         name = self.text(column, required=required)
         return self._term(column, name) if name else ""

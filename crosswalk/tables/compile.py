@@ -14,6 +14,7 @@ from crosswalk.tables.model import (
     UNKNOWN_CLASS,
     Component,
     Row,
+    Section,
     Tables,
     TitleClass,
     TitleKind,
@@ -40,6 +41,7 @@ COLUMNS = {
     "units": "element singular plural other_names least",
     "inferences": "element term when condition",
     "export-classes": "on class condition group",
+    "display": "heading between elements",
     "lists": "members",
     "version": "version",
 }
@@ -117,6 +119,10 @@ def compile_tables(profile: str, by_kind: Mapping[str, Sequence[Cells]], rows: S
             for row in by_kind["title-strings"]
         },
         style=style,
+        display=tuple(
+            Section(row.text("heading"), row.text("between").strip("«»"), row.elements("elements"))
+            for row in by_kind["display"]
+        ),
         words=words,
         disc_formats=tuple(
             w for row in by_kind["words"] if row.text("role") == "disc-format" for w in row.list("words")

@@ -36,6 +36,10 @@ def load_all_profiles(folder: Path | None, encoding: str | None = None) -> list[
     return compiled
 
 
+def shipped_profiles() -> list[str]:
+    return list(Folder(shipped.MAPPINGS, None).profiles)
+
+
 def copy_tables(target: Path) -> list[Path]:
     sources = sorted(shipped.MAPPINGS.glob("*.csv"))
     if taken := [source.name for source in sources if (target / source.name).exists()]:
@@ -113,13 +117,15 @@ class Folder:
         by_kind: dict[str, list[Cells]] = defaultdict(list)
         rows = []
         for name in dict.fromkeys(
-            [*_FOR_EVERY_PROFILE, *["lists.csv"] * (self.version > 1), *self.table_names(profile)]
+            [*_FOR_EVERY_PROFILE, *["lists.csv", "display.csv"] * (self.version > 1), *self.table_names(profile)]
         ):
             kind = kind_of(name) or ""
             by_kind[kind] += self.rows(name)
             rows += [Row(name, kind, row.cells) for row in self.rows(name)]
         for kind in _ONCE_BUILT_IN if self.version == 1 else ():
             by_kind[kind] += _once_built_in(kind)
+        if self.version == 1:
+            by_kind["display"] = Folder(shipped.MAPPINGS, None).rows("display.csv")
         return compile_tables(profile, by_kind, rows, self._scope)
 
     def raise_faults(self) -> None:

@@ -157,6 +157,14 @@ class LinkRows:
 _GATE = ("node", "=", True, ())
 
 
+class Section(NamedTuple):
+    """Elements that are shown together: under a heading, or as one entry with a mark between their values."""
+
+    heading: str
+    between: str
+    elements: tuple[str, ...]
+
+
 class Relationship(NamedTuple):
     name: str
     element: str
@@ -221,6 +229,7 @@ class Tables:
     components: dict[Term, Component]
     strings: dict[str, TitleString]
     style: Style
+    display: tuple[Section, ...]
     words: dict[str, frozenset[str]]
     description: tuple[DescriptionRow, ...]
     terms: tuple[ListedTerm, ...]
@@ -232,6 +241,13 @@ class Tables:
     disc_formats: tuple[str, ...]
     inferences: tuple[Inference, ...]
     export_classes: tuple[ClassRow, ...]
+
+    @cached_property
+    def headings(self) -> dict[str, str]:
+        """Every element in the order of display, with the heading that it stands under."""
+        listed = {e: section.heading for section in self.display if not section.between for e in section.elements}
+        headings = {element: heading for element, heading in listed.items() if element in self.elements}
+        return headings | {element.id: "Other elements" for element in self.elements if element.id not in listed}
 
     @cached_property
     def instance_classes(self) -> tuple[Term, ...]:

@@ -17,6 +17,8 @@ from crosswalk.model.vocabulary import PREFIXES, TYPE, Model, element_of, prefix
 from crosswalk.write.layout import Layout, relabelled
 from crosswalk.write.rdfxml import rdfxml
 
+WORKBOOK = "xlsx"
+
 
 class Syntax(NamedTuple):
     record: Callable[[Record, Elements], str]
@@ -109,8 +111,8 @@ def syntax_for(name: str, model: Model, *, with_labels: bool = False) -> Syntax:
         return Syntax(turtle, "".join(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in prefixes.items()))
     if name == "jsonld":
         return Syntax(jsonld, "[\n", ",\n", "\n]\n")
-    if name == "csv" and model == "bibframe":
-        raise CrosswalkError("BIBFRAME is nested, so it cannot be written as CSV. Choose an RDF syntax.")
+    if name in ("csv", WORKBOOK) and model == "bibframe":
+        raise CrosswalkError("BIBFRAME is nested, so it cannot be written as CSV or a workbook. Choose an RDF syntax.")
     return Syntax(isbdm_csv, ",".join(csv_cells.COLUMNS) + "\n") if name == "csv" else Syntax(ntriples)
 
 
@@ -118,8 +120,10 @@ def choose_syntax(output: Path | None, stated: str | None) -> str:
     """The syntax that --to names, or else the output's extension, or else Turtle."""
     suffixes = [s for s in output.suffixes if s.lower() not in (".gz", ".bz2", ".xz")] if output else []
     name = stated or (suffixes[-1] if suffixes else "turtle")
+    if name.lower().lstrip(".") == WORKBOOK:
+        return WORKBOOK
     if not (syntax := syntax_named(name)) or name.lower().lstrip(".") in ("tsv", "ndjson", "jsonl"):
         raise CrosswalkError(
-            f'"{name}" is no output syntax. End the name in .ttl, .nt, .rdf, .jsonld or .csv, or add --to turtle.'
+            f'"{name}" is no output syntax. End the name in .ttl, .nt, .rdf, .jsonld, .csv or .xlsx, or add --to.'
         )
     return syntax

@@ -89,3 +89,10 @@ def test_infer_finds_the_carriers_that_were_taken_out():
 def test_the_whole_corpus_converts():
     ok("to-isbdm", BIBFRAME, CORPUS / "repairable", "-o", "isbdm.nt")
     assert len(set(strict("isbdm.nt").subjects(RDF.type))) > 800
+
+
+@pytest.mark.parametrize("source", ["loc", "oclc", "sinopia"])
+def test_a_workbook_gives_the_same_export_as_the_rdf(source):
+    for name in ("isbdm.xlsx", "isbdm.ttl"):
+        ok("to-isbdm", BIBFRAME / source, "-o", name)
+    assert ok("to-bibframe", "isbdm.xlsx").splitlines() == ok("to-bibframe", "isbdm.ttl").splitlines()

@@ -15,6 +15,7 @@ ORDER = [
     "assemble",
     "validation",
     "reports",
+    "review",
     "run",
     "cli",
 ]

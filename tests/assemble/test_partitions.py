@@ -1,0 +1,53 @@
+"""However the work is cut up, the result is the same."""
+
+import random
+
+import pytest
+from support import (
+    CASES,
+    CATALOGUE,
+    PREFIXES,
+    instance_json,
+    instance_lines,
+    json_lines,
+    put,
+    refused,
+    respelled,
+    run,
+)
+
+from crosswalk.assemble.staged import StagedTriples
+
+LONG_LIST = " ".join(f'"Part {number}"' for number in range(150))
+MORE = f"""{PREFIXES}[] a bf:Instance ; bf:title [ bf:mainTitle "U" ; bf:partName ( {LONG_LIST} ) ] ; bf:instanceOf :w .
+[] a bf:Instance ; bf:title ( [ bf:mainTitle "V" ] ) ; bf:instanceOf :w . :w bf:relatedTo [ a bf:Instance ] ."""
+
+
+def test_shuffled_triples_in_many_partitions_and_shelves(monkeypatch, request):
+    files = (CATALOGUE, CASES / "description.bibframe.ttl", put("more.ttl", MORE))
+    lines = [line for path in files for line in respelled(path, "nt").splitlines(keepends=True)]
+    expected = run("to-isbdm", put("in.nt", b"".join(lines)))
+    random.Random(1).shuffle(lines)
+    request.getfixturevalue("on_disk")
+    monkeypatch.setattr("crosswalk.assemble.staged.PARTITION_TRIPLES", len(lines) // 3)
+    monkeypatch.setattr("crosswalk.assemble.staged.SHELF_TRIPLES", len(lines) // 5)
+    widen, parts = StagedTriples.widen, []
+    monkeypatch.setattr(StagedTriples, "widen", lambda self: (widen(self), parts.append(self._store.parts)))
+    assert run("to-isbdm", put("in.nt", b"".join(lines)), "--jobs", "1") == expected
+    assert parts == [3]
+
+
+@pytest.mark.parametrize(("record", "ending"), [(instance_lines, "\r\n"), (lambda n: instance_json(n) + "\n", "\n")])
+def test_ranges_lose_no_line_and_know_its_number(record, ending, monkeypatch, request):
+    records = list(map(record, range(12)))
+    text = "".join([*records[:9], "{broken\n", *records[9:]]).rstrip()
+    arguments = "to-isbdm", put("input", "\ufeff" + text.replace("\n", ending)), "--jobs", "1"
+    expected = refused(*arguments), run(*arguments, "--keep-going", "--report", "whole")
+    request.getfixturevalue("on_disk")
+    monkeypatch.setattr("crosswalk.assemble.intake.SMALL_FILE", 0)
+    # The first range ends exactly with a line, and the others within one.
+    size = 3 + len("".join(records[:4]).replace("\n", ending))
+    monkeypatch.setattr("crosswalk.assemble.stage.TASK_BYTES", size * (1 if record is instance_lines else 6))
+    monkeypatch.setattr("crosswalk.read.pieces.Cutter.pieces", None)
+    assert (refused(*arguments), run(*arguments, "--keep-going", "--report", "ranges")) == expected
+    assert json_lines("ranges") == json_lines("whole") != []

@@ -1,0 +1,88 @@
+"""What the review says, and which records it shows."""
+
+from pathlib import Path
+
+import lxml.html
+import pytest
+from support import CATALOGUE, EX, PREFIXES, SAMPLES, drop_rows, edit, instance_lines, ok, put, refused
+
+import crosswalk
+
+
+def review(*arguments):
+    return lxml.html.fromstring(ok("review", *arguments))
+
+
+def text(element, path="."):
+    return [" ".join(found.text_content().split()) for found in element.xpath(path)]
+
+
+def names(page):
+    return page.xpath("//article/p[1]/a/@href")
+
+
+def test_the_figures_and_a_record_in_isbdms_order():
+    page = review(CATALOGUE, "--record", f"{EX}instance/lighthouses")
+    assert dict(zip(text(page, "//dt"), text(page, "//dd"), strict=True))["Records"] == "9"
+    assert "has 1 of the 9 records, and leaves out 8" in text(page, "//*[@id='left-out']")[0]
+    assert text(page, "//th[@class='heading']")[:4] == ["Representation", "Appellations", "Creation", "Attributes"]
+    assert ". - " in text(page, "//p[@class='entry']")[0]
+    value, source = text(page, "//article//tr[th='Variant title'][contains(., 'North coast lights')]/td")
+    assert (value, source) == ("North coast lights", 'bf:mainTitle "North coast lights"title-classes.csv variant-title')
+    assert "found a better value" in text(page, "//article/details")[0]
+    assert "--record" in refused("review", CATALOGUE, "--record", f"{EX}nothing")
+
+
+def test_an_export_shows_where_each_value_went():
+    (row,) = text(review(SAMPLES / "isbdm.csv"), "//article//tr[th='Date of publication']")
+    assert "2023 bf:provisionActivity / bf:date" in row
+
+
+def test_the_sample_is_repeatable_and_has_each_kind_of_warning(monkeypatch):
+    lines = [instance_lines(number) for number in range(400)]
+    put("rare.ttl", PREFIXES + ":untitled a bf:Instance .")
+    page = review(put("in.nt", "".join(lines)), "rare.ttl", "--limit", "5")
+    assert len(names(page)) == 5
+    assert str(EX.untitled) in names(page)
+    assert text(page, "//*[@id='total']") == ["401"]
+    monkeypatch.setattr("crosswalk.assemble.memory.RECORDS_A_BATCH", 7)
+    assert names(review("rare.ttl", put("in.nt", "".join(lines[::-1])), "--limit", "5", "--jobs", "1")) == names(page)
+    assert "too few for an example of these: no-appellation" in text(review("rare.ttl", "--limit", "0"))[0]
+
+
+def test_it_marks_what_the_users_tables_change(tables, either_assembler):
+    put(
+        "in.ttl",
+        f'{PREFIXES}:x a bf:Instance ; bf:title "X" ; bf:summary [ rdfs:label "Short" ] . :y a bf:Instance ; bf:title "Y" .',
+    )
+    assert crosswalk.review_files("in.ttl", "out.html", mappings=tables).changed == 0
+    drop_rows(tables / "description-content.csv", "summary,P1270")
+    page = review("in.ttl", "--mappings", tables)
+    assert text(page, "//*[@id='changed-total']") == ["1"]
+    assert text(page, "//tr[@class='removed']/td[1]") == ["removed Summary: Short"]
+
+
+def test_it_marks_changes_to_an_export(tables):
+    edit(
+        tables / "description-identifiers.csv",
+        "P1238,both,instance,bf:acquisitionTerms",
+        "P1238,both,instance,bf:awards",
+    )
+    page = review(put("in.ttl", f'{PREFIXES}:x e:P1038 "X" ; e:P1238 "£5" .'), "--mappings", tables)
+    assert text(page, "//tr[@class='changed']/td[1]") == ["changed £5was bf:acquisitionTerms"]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        ":x e:P1038 {0} ; e:P1006 <javascript:alert(1)>, :a . :a rdfs:label {0} .",
+        "<javascript:a> a bf:Instance ; bf:title {0} ; :odd {0} ; bf:instanceOf :a .",
+    ],
+)
+def test_text_stays_text_and_only_the_web_is_linked(data):
+    hostile = "</script><img src=x onerror=alert(1)>{{ 7*7 }}"
+    crosswalk.review_files(put("in.ttl", PREFIXES + data.format(f'"{hostile}"')), "out.html")
+    page = lxml.html.fromstring(Path("out.html").read_bytes())
+    assert hostile in text(page, "//article/h3")
+    assert not page.xpath("//*[@src] | //link")
+    assert set(page.xpath("//a/@href")) <= {"#search", str(EX.a), str(EX.x)}
