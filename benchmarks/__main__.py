@@ -11,26 +11,38 @@ from pathlib import Path
 
 import click
 
+from benchmarks.cluster import local_cluster
 from benchmarks.dumps import CATALOGUE, build
 from benchmarks.measure import Measurement, measure
 
 RIVALS = (sys.executable, Path(__file__).with_name("rivals.py"))
 SHAPES = CATALOGUE.parent.parent / "shapes" / "bibframe.ttl"
-_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+_FILE = click.Path(exists=True, dir_okay=False, resolve_path=True, path_type=Path)
+_FOLDER = click.Path(exists=True, file_okay=False, resolve_path=True, path_type=Path)
 
 
 @dataclass
 class Bench:
     folder: Path
     repeat: int
+    # The checkout to run, if not this one.
+    code: Path | None = None
 
     def run(
         self, dump: Path, work: str, command: Sequence[str | Path], beside: tuple[str, Measurement] | None
     ) -> Measurement:
-        taken = measure(command, self.folder / "scratch", self.repeat)
+        taken = measure(command, self.folder / "scratch", self.repeat, self.code)
         records = match[1] if (match := re.search(r"([\d,]+) records?\b", taken.errors)) else ""
         ratio = f"{taken.seconds / beside[1].seconds:.2f} × {beside[0]}" if beside else ""
-        cells = (dump.name, work, records, f"{taken.seconds:.2f}", ratio, taken.memory // 10**6, taken.scratch // 10**6)
+        cells = (
+            dump.name,
+            work,
+            records,
+            f"{taken.seconds:.2f}",
+            ratio,
+            taken.memory // 10**6,
+            f"{taken.scratch // 10**6} ({taken.scratch / dump.stat().st_size:.2f})",
+        )
         click.echo(f"| {' | '.join(map(str, cells))} |")
         return taken
 
@@ -38,7 +50,7 @@ class Bench:
         self, command: str, dump: Path, output: str, *options: str, beside: tuple[str, Measurement] | None = None
     ) -> Measurement:
         places = (dump, "-o", self.folder / output, "--temp-dir", self.folder / "scratch")
-        work = f"`{' '.join([command, *options])}`"
+        work = f"`{' '.join([command, *options])}`" + (f" of {self.code.name}" if self.code else "")
         return self.run(dump, work, [sys.executable, "-m", "crosswalk", command, *places, *options], beside)
 
     def rival(self, name: str, work: str, dump: Path, beside: tuple[str, Measurement] | None = None) -> Measurement:
@@ -50,6 +62,19 @@ class Bench:
         store = self.rival("store", "Oxigraph store, titles query", dump, floor)
         forward = self.product("to-isbdm", dump, "isbdm.nt", beside=("store", store))
         self.product("to-bibframe", self.folder / "isbdm.nt", "bibframe.nt", beside=("`to-isbdm`", forward))
+
+    def compare_with_release(self, dump: Path, release: Path) -> None:
+        """In alternation, since the speed of a shared machine drifts."""
+        for command, output in [("to-isbdm", "isbdm.nt"), ("validate", "report.txt")] * self.repeat:
+            theirs = Bench(self.folder, 1, release).product(command, dump, output)
+            Bench(self.folder, 1).product(command, dump, output, beside=(release.name, theirs))
+
+    def on_cluster(self, dump: Path) -> None:
+        with local_cluster(self.folder) as (address, cpu_seconds):
+            before = cpu_seconds()
+            driver = Bench(self.folder, 1).product("to-isbdm", dump, "isbdm.nt", "--scheduler", address).cpu_seconds
+            share = driver / (driver + cpu_seconds() - before)
+        click.echo(f"| {dump.name} | the driver's CPU time in that | | {driver:.2f} | {share:.1%} of all | | |")
 
     def compare_with_rdflib(self, dump: Path) -> None:
         rdflib = self.rival("rdflib", "rdflib, titles query (smaller dump)", dump)
@@ -64,23 +89,38 @@ class Bench:
 @click.argument("dumps", nargs=-1, type=_FILE)
 @click.option("--small", type=_FILE, help="A dump that rdflib and pySHACL can finish. By default one is built.")
 @click.option("--scale", type=_FILE, multiple=True, help="A larger dump, run once, beside the first DUMP.")
+@click.option("--beside", type=_FOLDER, help="A checkout of another release, to run in turn on the first DUMP.")
+@click.option("--cluster", is_flag=True, help="Also convert the first DUMP on a local Dask cluster.")
 @click.option("--one", type=_FILE, default=CATALOGUE.with_name("one-record.ttl"), help="A file with one record.")
 @click.option("--records", default=10_000, show_default=True, help="The size of the dumps built when no DUMP is given.")
 @click.option("--repeat", default=1, type=click.IntRange(1), show_default=True, help="Take the median of so many runs.")
 def main(
-    dumps: Sequence[Path], small: Path | None, scale: Sequence[Path], one: Path, records: int, repeat: int
+    dumps: Sequence[Path],
+    small: Path | None,
+    scale: Sequence[Path],
+    beside: Path | None,
+    cluster: bool,
+    one: Path,
+    records: int,
+    repeat: int,
 ) -> None:
     """Time the product on BIBFRAME DUMPS, or on dumps built from samples/."""
     with tempfile.TemporaryDirectory(prefix="crosswalk-bench-") as name:
         bench = Bench(Path(name), repeat)
         (bench.folder / "scratch").mkdir()
-        dumps = dumps or [build(records, bench.folder / f"samples.{extension}") for extension in ("nt", "ttl", "rdf")]
+        dumps = dumps or [
+            build(records, bench.folder / f"samples.{extension}") for extension in ("nt", "ttl", "rdf", "jsonld.gz")
+        ]
         click.echo(f"{os.cpu_count()} cores, Python {platform.python_version()}, median of {repeat}.\n")
-        click.echo("| input | work | records | seconds | time, compared | memory, MB | scratch, MB |")
+        click.echo("| input | work | records | seconds | time, compared | memory, MB | scratch, MB (of the input) |")
         click.echo("| --- | --- | ---: | ---: | --- | ---: | ---: |")
-        Bench(bench.folder, max(repeat, 5)).product("to-isbdm", one, "one.ttl")
+        Bench(bench.folder, max(repeat, 5) if records >= 1000 else repeat).product("to-isbdm", one, "one.ttl")
         for dump in dumps:
             bench.compare(dump)
+        if beside:
+            bench.compare_with_release(dumps[0], beside)
+        if cluster:
+            bench.on_cluster(dumps[0])
         bench.compare_with_rdflib(small or build(max(records // 5, 1), bench.folder / "small-samples.nt"))
         for command in (["to-isbdm", "--profile", "titles"], ["to-isbdm"], ["validate"]) if scale else ():
             output = "report.txt" if command[0] == "validate" else "isbdm.nt"

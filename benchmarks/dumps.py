@@ -1,7 +1,9 @@
 """Build dumps of any size from the sample catalogue."""
 
+import gzip
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 
 import pyoxigraph
@@ -17,11 +19,21 @@ def build(records: int, target: Path) -> Path:
     original = pyoxigraph.serialize(pyoxigraph.parse(path=CATALOGUE), format=pyoxigraph.RdfFormat.N_TRIPLES) or b""
     each = crosswalk.to_isbdm_files(CATALOGUE, target.with_suffix(".isbdm.nt")).converted
 
-    def copies() -> Iterator[pyoxigraph.Triple]:
-        for copy in range(-(-records // each)):
-            text = original.replace(b"example.org/", b"example.org/%d/" % copy).replace(b"_:", b"_:c%dx" % copy)
-            for quad in pyoxigraph.parse(_TITLE_TEXT.sub(rb"\g<1>%d " % copy, text), pyoxigraph.RdfFormat.N_TRIPLES):
-                yield quad.triple
+    def copy(number: int) -> Iterator[pyoxigraph.Triple]:
+        text = original.replace(b"example.org/", b"example.org/%d/" % number).replace(b"_:", b"_:c%dx" % number)
+        for quad in pyoxigraph.parse(_TITLE_TEXT.sub(rb"\g<1>%d " % number, text), pyoxigraph.RdfFormat.N_TRIPLES):
+            yield quad.triple
 
-    pyoxigraph.serialize(copies(), target)
+    copies = map(copy, range(-(-records // each)))
+    if target.suffix == ".gz":
+        write_json_lines(copies, target)
+    else:
+        pyoxigraph.serialize(chain.from_iterable(copies), target)
     return target
+
+
+def write_json_lines(documents: Iterable[Iterable[pyoxigraph.Triple]], target: Path) -> None:
+    """Gzipped JSON-LD with a document a line, as LC publishes its dumps."""
+    with gzip.open(target, "wb", 6) as file:
+        for triples in documents:
+            file.write((pyoxigraph.serialize(triples, format=pyoxigraph.RdfFormat.JSON_LD) or b"") + b"\n")

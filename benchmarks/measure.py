@@ -1,5 +1,6 @@
 """Time a command, and watch the memory and scratch space of all its processes."""
 
+import os
 import subprocess
 import tempfile
 import time
@@ -18,18 +19,20 @@ class Measurement(NamedTuple):
     memory: int
     scratch: int
     errors: str
+    # Of the command and its own workers.
+    cpu_seconds: float
 
 
-def measure(command: Sequence[str | Path], scratch: Path, repeat: int) -> Measurement:
+def measure(command: Sequence[str | Path], scratch: Path, repeat: int, folder: Path | None = None) -> Measurement:
     """The run with the median time."""
-    return sorted(_once(command, scratch) for _ in range(repeat))[repeat // 2]
+    return sorted(_once(command, scratch, folder) for _ in range(repeat))[repeat // 2]
 
 
-def _once(command: Sequence[str | Path], scratch: Path) -> Measurement:
+def _once(command: Sequence[str | Path], scratch: Path, folder: Path | None) -> Measurement:
     memory = disk = 0
     with tempfile.TemporaryFile() as errors:
-        start = time.perf_counter()
-        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=errors) as process:
+        start, cpu = time.perf_counter(), _cpu_of_children()
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=errors, cwd=folder) as process:
             watched = psutil.Process(process.pid)
             next_look = start + _SECONDS_BETWEEN_LOOKS
             while process.poll() is None:
@@ -37,8 +40,11 @@ def _once(command: Sequence[str | Path], scratch: Path) -> Measurement:
                 if time.perf_counter() > next_look:
                     with suppress(psutil.Error, OSError):
                         memory = max(memory, sum(p.memory_info().rss for p in (watched, *watched.children(True))))
-                        disk = max(disk, sum(path.stat().st_size for path in scratch.rglob("*")))
-                    next_look = time.perf_counter() + _SECONDS_BETWEEN_LOOKS
+                        disk = max(disk, _size(scratch))
+                    # Looking must not take much from what it measures.
+                    next_look = time.perf_counter() + max(
+                        _SECONDS_BETWEEN_LOOKS, 30 * (time.perf_counter() - next_look)
+                    )
         seconds = time.perf_counter() - start
         errors.seek(0)
         said = errors.read().decode(errors="replace")
@@ -47,4 +53,19 @@ def _once(command: Sequence[str | Path], scratch: Path) -> Measurement:
         process.returncode and "Traceback" in said[-2000:] and "pyshacl" not in command
     ):
         raise SystemExit(f"{' '.join(map(str, command))} failed:\n{said[-2000:]}")
-    return Measurement(seconds, memory, disk, said)
+    return Measurement(seconds, memory, disk, said, _cpu_of_children() - cpu)
+
+
+def _cpu_of_children() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
+
+
+def _size(folder: Path) -> int:
+    """Files come and go while they are counted."""
+    size = 0
+    for parent, _, names in os.walk(folder):
+        for name in names:
+            with suppress(OSError):
+                size += os.stat(os.path.join(parent, name)).st_size
+    return size

@@ -3,7 +3,7 @@
 import glob
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -19,23 +19,43 @@ class OutOfMemoryError(CrosswalkError):
     pass
 
 
+_CONFIG: dict[str, str | bool | int | float | list[str]] = {
+    # The work is shared out among processes.
+    "threads": 1,
+    "preserve_insertion_order": False,
+    "autoinstall_known_extensions": False,
+    "autoload_known_extensions": False,
+}
+# Starting DuckDB takes longer than a small step, so one that has no file open is used again.
+_idle: list[Database] = []
+
+
 @contextmanager
 def connect(scratch: Path, megabytes: int) -> Iterator[Database]:
-    """With one thread: the work is shared out among processes."""
+    """An empty database."""
     import duckdb
 
-    config: dict[str, str | bool | int | float | list[str]] = {
-        "threads": 1,
-        "preserve_insertion_order": False,
-        "memory_limit": f"{megabytes}MB",
-        "temp_directory": str(scratch / f"spill-{os.urandom(6).hex()}"),
-        "autoinstall_known_extensions": False,
-        "autoload_known_extensions": False,
-    }
+    spill = scratch / f"spill-{os.urandom(6).hex()}"
     try:
-        with duckdb.connect(config=config) as database:
-            database.execute("SET enable_progress_bar = false; SET partitioned_write_max_open_files = 256")
+        database = _idle.pop()
+    except IndexError:
+        database = duckdb.connect(config=_CONFIG)
+    try:
+        with ExitStack() as closing:
+            closing.callback(database.close)
+            database.execute(f"""
+                SET enable_progress_bar = false;
+                SET partitioned_write_max_open_files = 256;
+                SET memory_limit = '{megabytes}MB';
+                SET temp_directory = {quoted(spill)};
+                ATTACH ':memory:' AS step;
+                USE step;
+            """)
             yield database
+            if not spill.exists():
+                database.execute("USE memory; DETACH step")
+                closing.pop_all()
+                _idle.append(database)
     except (duckdb.IOException, duckdb.OutOfMemoryException) as error:
         cause = str(error).partition("\n")[0]
         if isinstance(error, duckdb.IOException) or "offload" in cause:

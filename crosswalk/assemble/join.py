@@ -11,6 +11,7 @@ from crosswalk.assemble.database import Database, quoted
 from crosswalk.assemble.partition import Store
 from crosswalk.assemble.plan import Plan, State
 from crosswalk.model.terms import Term
+from crosswalk.model.vocabulary import ONLY_INSTANCE
 
 _MESSAGE = "record BIGINT, shelf INTEGER, key UBIGINT, state INTEGER"
 _COLUMNS = {
@@ -39,7 +40,7 @@ class Join:
     # Whether a record may take in nodes without end, and so must not come back to one.
     is_open: bool
     has_lists: bool
-    # The properties that may lead to another node of the record. In an open plan, all may.
+    # The properties that may lead to another node of the record.
     followed: Collection[Term]
     inverses: Sequence[tuple[Term, Term]]
 
@@ -59,13 +60,17 @@ class Join:
         exchange.discard(*(folder for box in boxes for folder in self.folder.glob(box)))
 
 
-def plan_tables(plan: Plan) -> str:
+def plan_tables(plan: Plan, used: Collection[Term]) -> str:
+    """Only the rules for properties that are `used` in the data, which are few."""
     states = plan.states()
     numbers: dict[State | None, int] = {state: number for number, state in enumerate(states)}
     rules = [
-        f"{numbers[state]} {link} {numbers.get(target, '')}" for state in states for link, target in state.links.items()
+        f"{numbers[state]} {link} {numbers.get(target, '')}"
+        for state in states
+        for link, target in state.links.items()
+        if link in used or link == ONLY_INSTANCE
     ]
-    rules = [f"{rule} {number}" for number, rule in enumerate(rules)]
+    rules = [f"{rule} {number}" for number, rule in enumerate(rules or ["-1 none "])]
     rows = [
         f"{numbers[s]} {s.keeps_all} {s.counts} {numbers.get(s.blank, '')} {numbers.get(s.named, '')}" for s in states
     ]

@@ -8,13 +8,9 @@ from typing import Generic, NamedTuple, TypeVar
 from crosswalk.assemble import exchange
 from crosswalk.assemble.database import Database, OutOfMemoryError, connect, listed, quoted
 from crosswalk.model.terms import Term
-from crosswalk.model.vocabulary import FIRST, ISBDM_STARTS, MANIFESTATION_CLASSES, SUBCLASS_OF, TYPE, Model
+from crosswalk.model.vocabulary import ISBDM_STARTS, MANIFESTATION_CLASSES, SUBCLASS_OF, TYPE, Model
 
 TRIPLES = "source BIGINT, s VARCHAR, p VARCHAR, o VARCHAR"
-IS_ISBDM = " OR ".join(
-    [f"(p = {quoted(TYPE)} AND o IN {listed(MANIFESTATION_CLASSES)})"]
-    + [f"starts_with(p, {quoted(start)})" for start in ISBDM_STARTS]
-)
 BIBFRAME_1 = ("<http://bibframe.org/vocab/Instance>", "<http://bibframe.org/vocab/Work>")
 _MEGABYTES = 300
 _MOST_MEGABYTES = 10_000
@@ -67,12 +63,12 @@ class Census:
     subclasses: set[tuple[Term, Term]] = field(default_factory=set)
     of_bibframe_1: set[int] = field(default_factory=set)
     has_isbdm: bool = False
-    has_lists: bool = False
+    predicates: set[Term] = field(default_factory=set)
 
     def count(self, source: int, subject: Term, predicate: Term, value: Term, times: int = 1) -> None:
         self.size += times
         self.has_isbdm |= predicate.startswith(ISBDM_STARTS) or (predicate == TYPE and value in MANIFESTATION_CLASSES)
-        self.has_lists |= predicate == FIRST
+        self.predicates.add(predicate)
         if predicate == SUBCLASS_OF:
             self.subclasses.add((subject, value))
         elif predicate == TYPE and value[:1] == "<":

@@ -5,20 +5,33 @@ from typing import NamedTuple
 
 from crosswalk.assemble.database import Database, listed, quoted
 from crosswalk.assemble.join import Join, count
-from crosswalk.assemble.partition import IS_ISBDM
+from crosswalk.assemble.partition import Census
 from crosswalk.assemble.plan import Plan
 from crosswalk.model.terms import Term
-from crosswalk.model.vocabulary import FIRST, HAS_INSTANCE, INSTANCE, INSTANCE_OF, ONLY_INSTANCE, REST, TYPE, WORK
+from crosswalk.model.vocabulary import (
+    FIRST,
+    HAS_INSTANCE,
+    INSTANCE,
+    INSTANCE_OF,
+    ISBDM_STARTS,
+    MANIFESTATION_CLASSES,
+    ONLY_INSTANCE,
+    REST,
+    TYPE,
+    WORK,
+)
 
 _SAMPLE = 400
 _TYPED = f"p = {quoted(TYPE)}"
-_OF_WORK = f"p IN {listed([INSTANCE_OF, '^' + HAS_INSTANCE])}"
+_OF_WORK = (INSTANCE_OF, "^" + HAS_INSTANCE)
 
 
 class Sought(NamedTuple):
-    """SQL tests: of the triples that tell of a root, and of all those of one subject."""
+    """The triples that tell of a root, and SQL tests of those."""
 
-    telling: str
+    classes: Collection[Term]
+    properties: Collection[Term]
+    nodes: Collection[Term] = ()
     is_root: str = "true"
     is_boundary: str = "true"
     describing: str = "true"
@@ -38,33 +51,39 @@ def with_subclasses(classes: Iterable[Term], declarations: Iterable[tuple[Term, 
     return found
 
 
-def sought(plan: Plan, declarations: Collection[tuple[Term, Term]]) -> Sought:
+def sought(plan: Plan, census: Census) -> Sought:
     if targets := plan.targets:
-        classes = listed(with_subclasses(targets.classes, declarations))
-        return Sought(
-            f"({_TYPED} AND o IN {classes}) OR p IN {listed(targets.properties)} OR s IN {listed(targets.nodes)}"
-        )
+        return Sought(with_subclasses(targets.classes, census.subclasses), targets.properties, targets.nodes)
     if plan.model == "isbdm":
-        return Sought(IS_ISBDM)
-    classes = listed([*with_subclasses(plan.tables.instance_classes, declarations), WORK])
-    describing, citing = (f"p IN {listed(plan.tables.resources[role])}" for role in ("described", "citation"))
+        return Sought(MANIFESTATION_CLASSES, [link for link in census.predicates if link.startswith(ISBDM_STARTS)])
+    classes = [*with_subclasses(plan.tables.instance_classes, census.subclasses), WORK]
+    describing, citing = (census.predicates.intersection(plan.tables.resources[r]) for r in ("described", "citation"))
     is_root = f"""bool_or({_TYPED} AND o <> {quoted(WORK)})
         AND (bool_or({_TYPED} AND o = {quoted(INSTANCE)}) OR NOT bool_or({_TYPED} AND o = {quoted(WORK)}))"""
-    telling = f"({_TYPED} AND o IN {classes}) OR {describing} OR {citing} OR {_OF_WORK}"
-    return Sought(telling, is_root, _TYPED, describing, citing)
+    properties = {*describing, *citing, *_OF_WORK}
+    return Sought(
+        classes, properties, (), is_root, _TYPED, *(f"p IN {listed(links)}" for links in (describing, citing))
+    )
 
 
 def survey(join: Join, wanted: Sought, database: Database, part: int) -> tuple[int, list[Term]]:
     """Read the partition once, for its links and its likely roots. Returns the number of those, and a sample."""
-    is_link = f"""NOT starts_with(o, '"') AND {"true" if join.is_open else f"p IN {listed(join.followed)}"}"""
-    is_cell = f"p IN {listed([FIRST, REST])}" if join.has_lists else "false"
+    cells = [FIRST, REST] * join.has_lists
+    # A join with these few rows is much quicker than a test of each triple against the lists.
+    roles = ", ".join(
+        f"({quoted(p)}, {p in join.followed}, {p in wanted.properties}, {p in cells}, {p == TYPE})"
+        for p in {*join.followed, *wanted.properties, *cells, TYPE}
+    )
     database.execute(f"""
         CREATE TABLE found AS
-        SELECT source, hash(s) AS key, p, hash(o) AS value, starts_with(o, '_') AS is_blank, is_link, tells,
+        SELECT source, hash(s) AS key, p, hash(o) AS value, starts_with(o, '_') AS is_blank, is_link, tells, is_cell,
             CASE WHEN tells OR is_cell THEN s END AS s, CASE WHEN tells OR is_cell THEN o END AS o
         FROM (
-            SELECT *, {is_link} AS is_link, {wanted.telling} AS tells, {is_cell} AS is_cell
+            SELECT *, is_followed AND NOT starts_with(o, '"') AS is_link,
+                is_telling OR (is_type AND o IN {listed(wanted.classes)}) OR s IN {listed(wanted.nodes)} AS tells
             FROM {join.store.triples(part)}
+            {"LEFT" if wanted.nodes else ""} JOIN (VALUES {roles})
+                AS roles(p, is_followed, is_telling, is_cell, is_type) USING (p)
         )
         WHERE is_link OR tells OR is_cell;
         CREATE VIEW facts AS FROM found WHERE tells;
@@ -78,11 +97,11 @@ def survey(join: Join, wanted: Sought, database: Database, part: int) -> tuple[i
     if join.is_open:
         join.keep(database, "boundary", part, f"SELECT DISTINCT key FROM facts WHERE {wanted.is_boundary}")
     if join.has_lists:
-        join.keep(database, "cells", part, f"SELECT DISTINCT s, p, o FROM found WHERE {is_cell}")
+        join.keep(database, "cells", part, "SELECT DISTINCT s, p, o FROM found WHERE is_cell")
     if wanted.citing:
         pointers = f"""
             SELECT o AS node, NULL::VARCHAR AS instance FROM facts WHERE {wanted.citing}
-            UNION SELECT o, s FROM facts WHERE {_OF_WORK}"""
+            UNION SELECT o, s FROM facts WHERE p IN {listed(_OF_WORK)}"""
         join.send(database, "pointers", part, f"SELECT *, {join.store.part_of('node')} AS part FROM ({pointers})")
     named = f"SELECT node FROM candidates WHERE starts_with(node, '<') ORDER BY hash(node) LIMIT {_SAMPLE}"
     return count(database, "candidates"), [node for (node,) in database.sql(named).fetchall()]

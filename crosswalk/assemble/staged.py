@@ -16,7 +16,7 @@ from crosswalk.assemble.shelf import Shelf, shelve
 from crosswalk.assemble.walk import fetch, walk
 from crosswalk.model.limits import MIB
 from crosswalk.model.terms import Term, Triple, iri
-from crosswalk.model.vocabulary import TYPE
+from crosswalk.model.vocabulary import FIRST, TYPE
 from crosswalk.runtime.workers import Workers
 
 PARTITION_TRIPLES = 2_000_000
@@ -72,7 +72,7 @@ class StagedTriples:
         path.unlink()
 
     def join(self, plan: Plan, include_cited: bool, only: Sequence[str], small_batches: bool) -> Joined:
-        join, sought = self._join(plan), roots.sought(plan, self.census.subclasses)
+        join, sought = self._join(plan), roots.sought(plan, self.census)
         surveys = self._each(partial(roots.survey, join, sought))
         if sought.citing:
             self._each(partial(roots.follow_pointers, join))
@@ -101,13 +101,22 @@ class StagedTriples:
         return Joined(sum(shelf.total for shelf in shelves.values()), cited, refused, self._batches(shelves, plan))
 
     def _join(self, plan: Plan) -> Join:
-        states, has_lists = plan.states(), self.census.has_lists
+        states, has_lists = plan.states(), FIRST in self.census.predicates
         links = ((link, target) for state in states for link, target in state.links.items())
         followed = {link for link, target in links if not target.is_empty or (has_lists and link != TYPE)}
         folder = self._scratch / f"{self._store.box.name}-join-{next(self._numbers)}"
         folder.mkdir()
         is_open = any(state.blank or state.named for state in states)
-        return Join(self._store, folder, plan_tables(plan), is_open, has_lists, followed, list(plan.inverses.items()))
+        followed = self.census.predicates if is_open else followed & self.census.predicates
+        return Join(
+            self._store,
+            folder,
+            plan_tables(plan, self.census.predicates),
+            is_open,
+            has_lists,
+            followed,
+            list(plan.inverses.items()),
+        )
 
     def _bounds(self, sample: list[Term]) -> list[Term]:
         """The names at which a new shelf begins. They decide only who does the work, and never the output."""

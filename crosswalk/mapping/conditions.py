@@ -21,7 +21,10 @@ class Conditions:
         self._names: dict[Term, list[str]] = {}
 
     def hold(self, condition: Condition, node: Term = "") -> bool:
-        return all(_matches(test, self._tested(test, node)) == test.wanted for test in condition)
+        for test in condition:  # noqa: SIM110 (a generator costs more than most tests)
+            if _matches(test, self._tested(test, node)) != test.wanted:
+                return False
+        return True
 
     def under(self, node: Term, links: Iterable[Term]) -> list[str]:
         """All that the values of some properties are known by."""
@@ -55,8 +58,12 @@ class Conditions:
 
 
 def _matches(test: Test, names: list[str]) -> bool:
+    if not names:
+        return False
     if test.operator == "=":
-        return not test.values.isdisjoint(names) or any(name.startswith(test.starts) for name in names)
+        return not test.values.isdisjoint(names) or (
+            bool(test.starts) and any(n.startswith(test.starts) for n in names)
+        )
     texts = (name for name in names if not name.startswith(("<", "_:")))
     if test.operator == "~":
         return any(has_phrase(text, test.values) for text in texts)

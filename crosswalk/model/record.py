@@ -41,10 +41,10 @@ class Record:
         return self.nodes.get(node, _NO_PROPERTIES).get(predicate, ())
 
     def literals(self, node: Term, predicate: Term) -> list[Term]:
-        return sorted(value for value in self.objects(node, predicate) if is_literal(value))
+        return sorted([value for value in self.objects(node, predicate) if value[0] == '"'])
 
     def types(self, node: Term) -> Sequence[Term]:
-        return self.objects(node, TYPE)
+        return self.nodes.get(node, _NO_PROPERTIES).get(TYPE, ())
 
     def triples(self) -> Iterator[Triple]:
         for subject, properties in self.nodes.items():

@@ -40,7 +40,7 @@ def iri(value: str) -> Term:
 
 
 def literal(value: str, language: str = "") -> Term:
-    quoted = _NEEDS_ESCAPE.sub(lambda match: _ESCAPES[match[0]], value)
+    quoted = _NEEDS_ESCAPE.sub(lambda match: _ESCAPES[match[0]], value) if _NEEDS_ESCAPE.search(value) else value
     return f'"{quoted}"@{language}' if language else f'"{quoted}"'
 
 

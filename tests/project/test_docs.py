@@ -83,7 +83,7 @@ def test_every_option_and_public_name_is_in_the_manual():
 def test_links_lead_somewhere():
     for page, text in TEXT.items():
         for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", re.sub("`[^`\n]*`", "", text)):
-            target = (page.parent / file if file else page).read_text(encoding="utf-8")
+            target = (page.parent / file if file else page).read_text(encoding="utf-8", errors="replace")
             headings = [
                 re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in re.findall(r"^#+ (.*)", target, re.M)
             ]

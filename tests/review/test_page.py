@@ -53,7 +53,8 @@ def test_the_sample_is_repeatable_and_has_each_kind_of_warning(monkeypatch):
 def test_it_marks_what_the_users_tables_change(tables, either_assembler):
     put(
         "in.ttl",
-        f'{PREFIXES}:x a bf:Instance ; bf:title "X" ; bf:summary [ rdfs:label "Short" ] . :y a bf:Instance ; bf:title "Y" .',
+        f'{PREFIXES}:x a bf:Instance ; bf:title "X" ; bf:summary [ rdfs:label "Short" ] . '
+        ':y a bf:Instance ; bf:title "Y" .',
     )
     assert crosswalk.review_files("in.ttl", "out.html", mappings=tables).changed == 0
     drop_rows(tables / "description-content.csv", "summary,P1270")
@@ -75,8 +76,8 @@ def test_it_marks_changes_to_an_export(tables):
 @pytest.mark.parametrize(
     "data",
     [
-        ":x e:P1038 {0} ; e:P1006 <javascript:alert(1)>, :a . :a rdfs:label {0} .",
-        "<javascript:a> a bf:Instance ; bf:title {0} ; :odd {0} ; bf:instanceOf :a .",
+        ":x e:P1038 {0} ; e:P1006 <javascript:a>, :a . :a rdfs:label {0} .",
+        "<javascript:a> a bf:Instance ; bf:title {0} ; :odd {0} .",
     ],
 )
 def test_text_stays_text_and_only_the_web_is_linked(data):

@@ -122,6 +122,7 @@ def test_any_number_of_jobs_or_any_executor(monkeypatch):
     monkeypatch.setattr("crosswalk.assemble.stage.TASK_BYTES", 10_000)
     monkeypatch.setattr("crosswalk.assemble.batch.BATCH_BYTES", 2_000)
     inputs = [CATALOGUE, *(put(f"{n}.nt", "".join(instance_lines(n * 40 + i) for i in range(40))) for n in range(3))]
+    monkeypatch.setattr("crosswalk.assemble.dataset.SMALLEST_PARTITION", 1)
     for command in (["to-isbdm", "--to", "jsonld"], ["validate", "--format", "json"]):
         assert ok(*command, *inputs, "--jobs", "1") == ok(*command, *inputs, "--jobs", "3")
     with ThreadPoolExecutor(2) as executor:

@@ -44,3 +44,15 @@ def test_a_baseline_of_the_users_own_shapes():
     arguments = "validate", folder / "data.ttl", "--shapes", folder / "shapes.ttl"
     assert run(*arguments).code == 1
     assert "accepts 6 more" in ok(*arguments, "--baseline", folder / "baseline.json", "--fail-on", "info")
+
+
+def test_tables_of_version_2():
+    ok("to-isbdm", STORED / "bibframe.ttl", "--mappings", STORED.with_name("version-2") / "tables", "-o", "isbdm.nt")
+    found = values(strict("isbdm.nt"))
+    assert (found["P1038"], found["P1022"]) == ({"Мосты"}, {"volume"})
+
+
+def test_a_workbook():
+    ok("to-bibframe", STORED.with_name("workbook-1") / "isbdm.xlsx", "-o", "back.nt", "--report", "report")
+    assert json_lines("report") == []
+    assert title_trees(strict("back.nt"), EX.x) == title_trees(Graph().parse(STORED / "bibframe.ttl"), EX.x)

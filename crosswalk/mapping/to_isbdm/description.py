@@ -92,9 +92,11 @@ class DescriptionMapper:
             self._apply(rows.rows[place], [(owner, link, node) for node in chosen[place]])
 
     def _apply(self, row: DescriptionRow, edges: list[Triple]) -> None:
-        ledger, found = self._ledger, []
+        found: list[_Found] = []
         for edge in edges:
             if not self._fits(edge, row.path[0], row):
+                continue
+            if row.path[1:] and self._record.properties(edge[2]).keys().isdisjoint(row.path[1].properties):
                 continue
             if row.condition and not self._context.conditions.hold(row.condition, edge[2]):
                 continue
@@ -105,6 +107,11 @@ class DescriptionMapper:
                 ]
             for trail in trails:
                 found += self._read(row, trail) if len(row.path) == 1 else self._read_alternatives(row, trail)
+        if found:
+            self._take(row, found)
+
+    def _take(self, row: DescriptionRow, found: list[_Found]) -> None:
+        ledger = self._ledger
         chosen = [item for item in found if not item.reading.weak] or found
         if row.operation == "one-term" and len(terms := {text_of(item.reading.term).value for item in chosen}) > 1:
             message = f"{self._tables.elements.named(row.element)} takes one value; none was written."
@@ -125,8 +132,10 @@ class DescriptionMapper:
     def _read_alternatives(self, row: DescriptionRow, trail: tuple[Triple, ...]) -> list[_Found]:
         """Read the first alternative that has a good value, or else the first that has any."""
         best: list[_Found] = []
+        properties = self._record.properties(trail[-1][2])
         for link in row.path[-1].properties:
-            ends = self._follow(trail[-1][2], (link,), row.path[-1], row)
+            if not (ends := self._follow(trail[-1][2], (link,), row.path[-1], row) if link in properties else []):
+                continue
             if any(not item.reading.weak for item in best):
                 for end in ends:
                     # An IRI says more than the name beside it, unless it is only that of a country.
@@ -169,10 +178,9 @@ class DescriptionMapper:
         return [edge for edge in edges if self._fits(edge, step, row)]
 
     def _fits(self, edge: Triple, step: Step, row: DescriptionRow) -> bool:
-        types = self._record.types(edge[2])
-        if step.required and not any(class_ in step.required for class_ in types):
+        if step.required and set(self._record.types(edge[2])).isdisjoint(step.required):
             return False
-        if types and row.operation != "omit" and self._context.is_private(edge[2]):
+        if edge[2] in self._context.private and row.operation != "omit":
             self._ledger.left.setdefault(edge, _PRIVATE)
             return False
         return True

@@ -48,7 +48,7 @@ class Ledger:
         properties = self._record.properties(node)
         for link in self._tables.resources[role]:
             if link in properties and (found := self._record.literals(node, link)):
-                self.taken.update((node, link, label) for label in found)
+                self.taken.update([(node, link, label) for label in found])
                 return found
         return []
 

@@ -35,7 +35,7 @@ def _details(hit: Hit) -> list[Reading]:
     texts, details = [text_of(found.term) for found in _note(hit)], []
     for link in context.tables.resources["detail"] if hit.node in context.record.nodes else ():
         for value in context.record.objects(hit.node, link):
-            if context.is_private(value):
+            if value in context.private:
                 continue
             if found := context.cleaned(context.texts(value)) or [text_of(value)] * is_iri(value):
                 context.ledger.taken.add((hit.node, link, value))

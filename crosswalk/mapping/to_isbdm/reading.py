@@ -9,7 +9,7 @@ from crosswalk.mapping.outcome import Outcome, Source, Value
 from crosswalk.mapping.title_nodes import TitleNode, preferred, read_titles, title_strings
 from crosswalk.mapping.to_isbdm.ledger import REPEATS, Ledger
 from crosswalk.model.terms import Term, Text, Triple, is_iri, literal, text_of
-from crosswalk.model.vocabulary import TITLE
+from crosswalk.model.vocabulary import TITLE, TYPE
 from crosswalk.tables.model import DescriptionRow, Tables
 from crosswalk.text.clean import clean, is_placeholder, normalize
 from crosswalk.text.scripts import is_non_latin, script_of, trusted_tag
@@ -36,17 +36,21 @@ class Context:
         self.record = self.outcome.source
         self.style = self.tables.style
         self.conditions = Conditions(self.record, self.tables, self.by_element)
+        classes, nodes = set(self.tables.resources["private"]), self.record.nodes.items()
+        self.private = {node for node, properties in nodes if not classes.isdisjoint(properties.get(TYPE, ()))}
+        # Several rows may read one node.
+        self._texts: dict[tuple[Term, str], list[Text]] = {}
+        self._names: dict[Term, list[Text]] = {}
 
     def add(self, element: str, term: Term, row: str, sources: list[Source], node: Term = "") -> None:
         self.outcome.values.append(Value(element, term, row, sources, node))
         self.by_element.setdefault(element, []).append(term)
 
-    def is_private(self, node: Term) -> bool:
-        return any(class_ in self.tables.resources["private"] for class_ in self.record.types(node))
-
     def texts(self, node: Term, role: str = "label") -> list[Text]:
-        texts = map(text_of, self.ledger.labels(node, role))
-        return [Text(value, text.language) for text in texts if (value := normalize(text.value))]
+        if (found := self._texts.get((node, role))) is None:
+            texts = map(text_of, self.ledger.labels(node, role))
+            found = self._texts[node, role] = [Text(value, t.language) for t in texts if (value := normalize(t.value))]
+        return found
 
     def cleaned(self, texts: Iterable[Text]) -> list[Text]:
         """Without MARC's punctuation."""
@@ -54,7 +58,8 @@ class Context:
 
     def texts_under(self, node: Term, role: str, *, cleaned: bool = True) -> list[Text]:
         """The texts of the values that a node has under the properties of a role."""
-        values = self.ledger.take(node, self.tables.resources[role])
+        if not (values := self.ledger.take(node, self.tables.resources[role])):
+            return []
         texts = [text for value in values for text in self.texts(value)]
         return sorted(self.cleaned(texts) if cleaned and texts else texts)
 
@@ -65,7 +70,9 @@ class Context:
 
     def names(self, node: Term) -> list[Text]:
         """The names of an agent or place."""
-        names = []
+        if node in self._names:
+            return self._names[node]
+        names = self._names[node] = []
         for name, language in self.cleaned(self.texts(node, "heading") or self.texts(node)):
             rest, bracket, last = name.rpartition(" [")
             name = rest if bracket and is_placeholder(last, self.style) else name
