@@ -15,6 +15,9 @@ from crosswalk.model import limits
 from crosswalk.model.errors import InputError
 
 _SPACE = re.compile(r"\s*")
+_TO_BRACKETS = bytes.maketrans(b"{}", b"[]")
+_NOT_MARKS = bytes(set(range(256)) - set(b'[]{}"'))
+_USUAL_DEPTH = 24
 
 
 class JsonStream:
@@ -71,7 +74,8 @@ class JsonStream:
             else:
                 # A number at the end of the buffer may go on in the next chunk.
                 if end < len(self._buffer) or not self._fill():
-                    self._check_depth(value)
+                    if _may_be_deep(self._buffer[self._position : end]):
+                        self._check_depth(value)
                     self._advance(end)
                     return value
 
@@ -101,6 +105,15 @@ class JsonStream:
         return InputError(
             self.name, line, f"not valid JSON: {cause.removesuffix(' starting at')}. It may be truncated."
         )
+
+
+def _may_be_deep(text: str) -> bool:
+    """A quick look at the brackets alone. Those in strings could pair off with real ones, so strings go first."""
+    marks = text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"").translate(_TO_BRACKETS, _NOT_MARKS)
+    brackets = b"".join(marks.replace(b'""', b"").split(b'"')[::2])
+    for _ in range(_USUAL_DEPTH):
+        brackets = brackets.replace(b"[]", b"")
+    return bool(brackets)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import count, islice
+from itertools import count, groupby, islice, repeat
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +27,7 @@ def read_jsonld(name: str, chunks: Iterator[bytes], reader: Reader, line: int = 
     stream, parts = JsonStream(name, chunks, line or 1), count(1)
     while first := stream.peek():
         if first == "[":
-            yield from _items(name, _lined(stream), reader, parts)
+            yield from _items(name, zip(repeat(line), stream.value()) if line else _lined(stream), reader, parts)
         else:
             yield from _object(stream, reader, parts)
 
@@ -39,18 +39,27 @@ def _lined(stream: JsonStream) -> Iterator[tuple[int, Any]]:
 def _items(name: str, items: Iterable[tuple[int, Any]], reader: Reader, parts: Iterator[int]) -> Iterator[Block]:
     """The nodes of one expanded document share their blank nodes. Whole documents do not."""
     part = next(parts)
-    for line, item in items:
-        if _is_envelope(item):
-            yield from _items(name, ((line, inner) for inner in _as_list(item[_DATA])), reader, parts)
-        elif isinstance(item, list) and any(isinstance(inner, list) or _is_whole(inner) for inner in item):
-            yield from _items(name, ((line, inner) for inner in item), reader, parts)
-        else:
-            try:
-                yield _block(
-                    name, item, reader, next(parts) if isinstance(item, list) or _is_whole(item) else part, line
-                )
-            except InputError as error:
-                reader.skip(error, "record")
+    for (line, is_node), group in groupby(items, lambda item: (item[0], _is_node(item[1]))):
+        values = (value for _, value in group)
+        while is_node and (nodes := list(islice(values, _NODES_AT_ONCE))):
+            yield from _nodes(name, nodes, reader, part, line)
+        for item in values:
+            if _is_envelope(item) or (isinstance(item, list) and not all(map(_is_node, item))):
+                inner = item if isinstance(item, list) else _as_list(item[_DATA])
+                yield from _items(name, zip(repeat(line), inner), reader, parts)
+            else:
+                yield from _nodes(name, [item], reader, next(parts), line)
+
+
+def _nodes(name: str, nodes: list[Any], reader: Reader, part: int, line: int) -> Iterator[Block]:
+    """Together, which is much quicker. If that fails, one by one, so that only the broken one is skipped."""
+    try:
+        yield _block(name, nodes if len(nodes) > 1 else nodes[0], reader, part, line)
+    except InputError as error:
+        if len(nodes) == 1:
+            reader.skip(error, "record")
+        for node in nodes if len(nodes) > 1 else ():
+            yield from _nodes(name, [node], reader, part, line)
 
 
 def _is_envelope(value: Any) -> bool:
@@ -62,8 +71,11 @@ def _is_envelope(value: Any) -> bool:
     )
 
 
-def _is_whole(value: Any) -> bool:
-    return isinstance(value, dict) and ("@context" in value or "@graph" in value or _is_envelope(value))
+def _is_node(value: Any) -> bool:
+    """Whether an item of an array is a part of one document, and no document or envelope of its own."""
+    if isinstance(value, dict):
+        return "@context" not in value and "@graph" not in value and not _is_envelope(value)
+    return not isinstance(value, list)
 
 
 def _as_list(value: Any) -> list[Any]:
@@ -102,6 +114,8 @@ def _object(stream: JsonStream, reader: Reader, parts: Iterator[int]) -> Iterato
 def _lacks_context(document: Any) -> list[str]:
     """The keys of a document that has no context, if none of them is an IRI. A parser would drop them unasked."""
     nodes = [node for node in _as_list(document) if isinstance(node, dict)]
+    if any("/" in key for node in nodes[:3] for key in node):
+        return []
     nodes += [node for outer in nodes for node in _as_list(outer.get("@graph", [])) if isinstance(node, dict)]
     keys = list(dict.fromkeys(key for node in nodes for key in node))
     has_meaning = "@context" in keys or any("/" in key or key.startswith("urn:") for key in keys)

@@ -1,14 +1,13 @@
 """ISBDM's titles, statements and captioned notes, as BIBFRAME title nodes."""
 
 import unicodedata
-from bisect import bisect_left
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from crosswalk.mapping.outcome import Source
 from crosswalk.mapping.title_nodes import has_text, plain_variant_class
 from crosswalk.mapping.to_bibframe.export import Export
+from crosswalk.mapping.to_bibframe.splits import STATEMENTS_TRIED, Splitter
 from crosswalk.model import elements
 from crosswalk.model.elements import TITLE_OF_MANIFESTATION, TITLE_PROPER, TITLES, VARIANT_TITLE
 from crosswalk.model.terms import Term, Text, is_iri, literal, text_of
@@ -16,13 +15,10 @@ from crosswalk.model.vocabulary import LABEL, NOTE_CLASS, TITLE, TITLE_CLASS, TY
 from crosswalk.tables.model import UNKNOWN_CLASS, TitleClass, TitleKind
 from crosswalk.text.clean import clean, split_mark
 from crosswalk.text.scripts import is_non_latin, script_of
-from crosswalk.text.style import Role
-from crosswalk.text.titles.compose import Piece, compose, join_statement
-from crosswalk.text.titles.forms import pair
+from crosswalk.text.titles.compose import Piece
 from crosswalk.text.titles.loose import Loose, read_loosely
-from crosswalk.text.titles.parse import Parsed, parse_captions, parse_statement, split_designations
+from crosswalk.text.titles.parse import Parsed, parse_captions
 
-_STATEMENTS_TRIED = 50
 _LONGEST_ARTICLE = 10
 
 
@@ -46,6 +42,12 @@ class TitleExporter:
         self._statements = sorted(self._texts(self._element("statement")))
         self._parallel_classes = tables.resources["parallel-title"]
         self._refinements = self._read_captions()
+        parallels = {
+            title
+            for title, refinements in self._refinements.items()
+            if any(isinstance(row, TitleClass) and row.term in self._parallel_classes for row, _, _ in refinements)
+        }
+        self._splitter = Splitter(tables, self._variants, parallels)
         self._parsed: set[Text] = set()
         # By whether it is in another script than Latin.
         self._responsibility: dict[bool, list[Text]] = {}
@@ -140,10 +142,10 @@ class TitleExporter:
             name for e in elements.CONTRIBUTORS for t in self._values.get(e, ()) for name in self._export.spellings(t)
         ]
         proper = [text.value for text in self._titles[TITLE_PROPER] or self._titles[TITLE_OF_MANIFESTATION]]
-        statements = [text for text in self._statements if text not in self._parsed][:_STATEMENTS_TRIED]
-        variants, agents = list(self._variants)[:_STATEMENTS_TRIED], [name.value for name in names]
+        statements = [text for text in self._statements if text not in self._parsed][:STATEMENTS_TRIED]
+        variants, agents = list(self._variants)[:STATEMENTS_TRIED], [name.value for name in names]
         return [
-            (t, read_loosely(t.value, proper[:_STATEMENTS_TRIED], variants, agents, self._style)) for t in statements
+            (t, read_loosely(t.value, proper[:STATEMENTS_TRIED], variants, agents, self._style)) for t in statements
         ]
 
     def _other_responsibility(self) -> None:
@@ -195,13 +197,13 @@ class TitleExporter:
     def _main_title(self, element: str, title: Text) -> set[str]:
         """Write one main title. Returns the other titles that became parts of it."""
         sources: list[Source] = [(element, literal(*title))]
-        parsed, statement = self._parse(title, self._statements)
+        parsed, statement = self._splitter.parse(title, self._statements)
         if statement:
             self._parsed.add(statement)
             sources.append((self._element("statement"), literal(*statement)))
         elif subtitle := next((loose.subtitle for _, loose in self._unparsed() if loose.subtitle), ""):
             with_subtitle = Parsed([*parsed.pieces, Piece("subtitle", subtitle)])
-            parsed = with_subtitle if self._gives(with_subtitle, title, variant=False) else parsed
+            parsed = with_subtitle if self._splitter.gives(with_subtitle, title, variant=False) else parsed
         refinement, row = self._own_class(title), self._main_row()
         if refinement and isinstance(refinement.row, TitleClass):
             row = refinement.row
@@ -238,31 +240,17 @@ class TitleExporter:
         if len(statements) != 1 or originals != [title]:
             return []
         transliterated = self._tables.resources["romanization"]
-        for text in sorted(self._titles[VARIANT_TITLE], key=lambda text: -len(text.value))[:_STATEMENTS_TRIED]:
-            parsed, statement = self._parse(text, statements)
+        for text in sorted(self._titles[VARIANT_TITLE], key=lambda text: -len(text.value))[:STATEMENTS_TRIED]:
+            parsed, statement = self._splitter.parse(text, statements)
             if statement and not is_non_latin(script_of(text.value)):
                 rows = (refinement.row for refinement in self._refinements.get(text.value, ()))
                 has_own_node = any(isinstance(row, TitleClass) and row.term in transliterated for row in rows)
-                if not has_own_node and self._stay_apart([(title, original), (text, parsed)]):
+                if not has_own_node and self._splitter.stay_apart([(title, original), (text, parsed)]):
                     return [(text, parsed, statement)]
                 if parsed.responsibility:
                     self._responsibility.setdefault(False, []).append(Text(parsed.responsibility))
                 break
         return []
-
-    def _stay_apart(self, forms: list[tuple[Text, Parsed]]) -> bool:
-        """Whether one node with the pieces of all these titles gives each of them again."""
-        components: dict[Role, list[Text]] = {}
-        for title, parsed in forms:
-            for role, text in self._components(parsed, title):
-                if text not in components.setdefault(role, []):
-                    components[role].append(text)
-        titles = [compose(form, self._style, variant=False).title for form in pair(components)]
-        return sorted(titles) == sorted(title.value for title, _ in forms)
-
-    def _components(self, parsed: Parsed, title: Text) -> list[tuple[Role, Text]]:
-        pieces = [*parsed.pieces, Piece("label", self._label(parsed.pieces))]
-        return [(p.role, Text(p.text, self._language(p, title.language))) for p in pieces if p.text]
 
     def _own_class(self, title: Text) -> _Refinement | None:
         """Take the note that makes a title proper a collective title. LC's converter needs it plain."""
@@ -274,60 +262,6 @@ class TitleExporter:
                 return None if self._export.is_lc else refinement
         return None
 
-    def _parse(self, title: Text, statements: list[Text]) -> tuple[Parsed, Text | None]:
-        opening, _, closing = self._style.qualifier.partition("{}")
-        bare, found, qualifier = title.value.removesuffix(closing).rpartition(opening)
-        readings: list[tuple[str, list[Piece]]] = [(title.value, [])]
-        if found and bare:
-            readings.append((bare, [Piece("qualifier", qualifier)]))
-        first = bisect_left(statements, Text(readings[-1][0].partition(self._style.title_part)[0]))
-        exact = bisect_left(statements, Text(join_statement(self._designated(title).pieces, self._style)))
-        candidates = []
-        for statement in dict.fromkeys(statements[first : first + _STATEMENTS_TRIED] + statements[exact : exact + 1]):
-            for text, qualifiers in readings:
-                if parsed := parse_statement(statement.value, text, self._variants, self._style):
-                    parsed = Parsed(parsed.pieces + qualifiers, parsed.responsibility)
-                    if self._gives(parsed, title, variant=False):
-                        candidates.append((parsed, statement))
-        fullest = max(candidates, key=lambda c: (len(c[0].pieces), len(c[0].responsibility)), default=None)
-        return fullest or (self._designated(title), None)
-
-    def _designated(self, title: Text, *, variant: bool = False) -> Parsed:
-        parsed = split_designations(title.value, self._style)
-        if len(parsed.pieces) == 1 or self._gives(parsed, title, variant=variant):
-            return parsed
-        return Parsed([Piece("main", title.value)])
-
-    def _gives(self, parsed: Parsed, title: Text, *, variant: bool) -> bool:
-        """Whether the tables can write a split, and converting it forward gives the title again."""
-        if len(parsed.pieces) == 1:
-            return True
-        components: dict[Role, list[Text]] = {}
-        for role, text in self._components(parsed, title):
-            components.setdefault(role, []).append(text)
-        titles = [compose(form, self._style, variant=variant).title for form in pair(components)]
-        return titles == [title.value] and components.keys() <= self._tables.role_properties.keys()
-
-    def _language(self, piece: Piece, of_title: str) -> str:
-        return self._variants.get(piece.text, of_title) if piece.role == "subtitle" else of_title
-
-    def _label(self, pieces: Sequence[Piece]) -> str:
-        """A label, where RDF would otherwise lose the order of the pieces."""
-        pieces = [piece for piece in pieces if piece.role != "qualifier"]
-        roles = [piece.role for piece in pieces]
-        usual = [role for role in ("main", "number", "name", "subtitle") if role in roles]
-        marked = [
-            piece.text for before, piece in pairwise(pieces) if before.mark and not self._is_parallel(before, piece)
-        ]
-        return "" if roles == usual and not marked else join_statement(pieces, self._style)
-
-    def _is_parallel(self, before: Piece, piece: Piece) -> bool:
-        """Whether a ParallelTitle will show the mark between two pieces."""
-        rows = (refinement.row for refinement in self._refinements.get(piece.text, ()))
-        return before.mark == self._style.parallel and any(
-            isinstance(r, TitleClass) and r.term in self._parallel_classes for r in rows
-        )
-
     def _variant(self, element: str, title: Text, refinement: _Refinement | None) -> None:
         export = self._export
         detail = refinement.row if refinement else None
@@ -336,7 +270,7 @@ class TitleExporter:
         owner = (
             export.work() if row and ((export.is_lc and row.lc_place == "work") or not row.on_instance) else export.root
         )
-        node = self._node(row, owner, self._designated(title, variant=True).pieces, title.language, sources)
+        node = self._node(row, owner, self._splitter.designated(title, variant=True).pieces, title.language, sources)
         self._put(node, "date", refinement.date if refinement else "", "", sources[1:])
         if isinstance(detail, TitleKind) and detail.term and (export.is_lc or not detail.names):
             export.add(node, TYPE, detail.term)
@@ -381,8 +315,8 @@ class TitleExporter:
 
     def _put_pieces(self, node: Term, pieces: Sequence[Piece], language: str, sources: Sequence[Source]) -> None:
         for piece in pieces:
-            self._put(node, piece.role, piece.text, self._language(piece, language), sources)
-        self._put(node, "label", self._label(pieces), language, sources)
+            self._put(node, piece.role, piece.text, self._splitter.language(piece, language), sources)
+        self._put(node, "label", self._splitter.label(pieces), language, sources)
 
     def _put(self, node: Term, role: str, text: str, language: str, sources: Sequence[Source]) -> None:
         if text and (links := self._tables.role_properties.get(role)):
