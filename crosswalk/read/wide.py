@@ -13,10 +13,12 @@ from crosswalk.model.terms import Term, iri, is_iri, literal
 from crosswalk.model.vocabulary import ISBDM_PAGES, LABEL, LOSSLESS, MANIFESTATION, TYPE, element_of
 from crosswalk.read.ids import manifestation_named
 from crosswalk.read.options import Reader
+from crosswalk.text.identifiers import is_valid_isbn
 
 _HEADER = re.compile(r"(?P<name>.*?)(?: ?@ ?(?P<language>[A-Za-z][\w-]*))?")
 _NUMBER = re.compile(r"\bP\d{4}\b", re.I)
 _EXPONENT = re.compile(r"\d(?:[.,]\d+)?E\+\d\d", re.I)
+_FORMATTED = re.compile(r"(\d{1,3}(?:[,.\s]\d{3})+|\d+)(?:[.,]00?)?")
 _LIKELY_TYPO = 0.8
 DESTROYED = "Format the column as text, and type the value again."
 
@@ -88,7 +90,11 @@ class WideSheet:
                 self.unread.add(index)
                 self._unknown(label, place(row, index), reader, elements)
         nomens = (i for i, column in self.columns.items() if holds_numbers(element_of(column.predicate), elements))
-        self.numbers = {self._id, *nomens}
+        ranges = {i: element_of(column.predicate) for i, column in self.columns.items() if column.names is None}
+        self._dates = {
+            i for i, element in ranges.items() if element in elements and elements[element].range == "Time-span"
+        }
+        self.numbers = {self._id, *nomens, *self._dates}
 
     def _unknown(self, label: str, place: str, reader: Reader, elements: Elements) -> None:
         """A slip in a header would lose a whole column, so it is refused. A library's own column is only told."""
@@ -99,6 +105,13 @@ class WideSheet:
             reader.skip(InputError(self._name, place, cause), "column")
         else:
             reader.pass_over(self._name, f'The column "{label}" ({place}) is no ISBDM element, and was not read.')
+
+    def _as_typed(self, index: int, cell: str) -> str:
+        """A year or an ISBN without the marks of a number's format, as in "1,984" and "1984.0"."""
+        if index not in self.numbers or not (number := _FORMATTED.fullmatch(cell.strip())):
+            return cell
+        digits = re.sub(r"\D", "", number[1])
+        return digits if (len(digits) == 4 if index in self._dates else is_valid_isbn(digits)) else cell
 
     def statements(self, row: int, cells: Sequence[str], *, is_csv: bool) -> Iterator[str]:
         filled = {index: cell for index, cell in enumerate(cells) if cell.strip()}
@@ -117,7 +130,9 @@ class WideSheet:
             raise InputError(self._name, self._place(row, self._id), str(error)) from None
         yield f"{subject} {TYPE} {MANIFESTATION} .\n"
         terms = {
-            index: cell_value(cell, column.language, may_link=column.may_link, guards_formulas=is_csv)
+            index: cell_value(
+                self._as_typed(index, cell), column.language, may_link=column.may_link, guards_formulas=is_csv
+            )
             for index, cell in filled.items()
             if (column := self.columns.get(index))
         }

@@ -38,6 +38,13 @@ def test_headers_repeats_languages_numbers_and_dates(form):
     )
 
 
+@pytest.mark.parametrize(("year", "isbn"), [("1984.0", "9780306406157.0"), ("1,984", "9,780,306,406,157")])
+def test_a_numbers_format_is_taken_off_a_year_and_an_isbn_alone(year, isbn):
+    sheet = as_csv([["id", "P1210", "P1111", "P1259", "P1038"], [X, year, isbn, "12.345", "1,984"]])
+    expected = as_rdf('e:P1210 "1984" ; e:P1111 "9780306406157" ; e:P1259 "12.345" ; e:P1038 "1,984"')
+    assert ok("to-bibframe", sheet) == expected
+
+
 @FORMS
 def test_names_stand_beside_iris_or_alone(form):
     sheet = form([["id", "P1006", "name", "name @ru", "P1007", "Name"], [X, str(EX.a), "Ann", "Анна", None, "Guild"]])
