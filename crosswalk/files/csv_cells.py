@@ -1,4 +1,4 @@
-"""How ISBDM values are spelled in the cells of a CSV file. docs/formats.md describes it."""
+"""How ISBDM values are spelled in the cells of a CSV file. docs/spreadsheets.md describes it."""
 
 import re
 
