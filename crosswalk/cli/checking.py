@@ -84,11 +84,7 @@ def roundtrip(setup: Setup, lossless: bool) -> int:
 
 @click.command()
 @click.option("--record", "records", multiple=True, metavar="IRI", help="Explain only this record.")
-@options.prefer
-@options.include_cited
-@options.links
-@options.infer
-@options.dialect
+@options.both_ways
 @options.reads_inputs
 def explain(setup: Setup, records: tuple[str, ...], **choices: Any) -> int:
     """Show the row and the sources behind each output value.

@@ -71,6 +71,13 @@ _READING = [
 ]
 
 
+def both_ways(command: Callable[..., int]) -> Callable[..., int]:
+    """Add the options of both directions, for a command whose input decides which applies."""
+    for option in reversed((prefer, include_cited, links, infer, dialect)):
+        option(command)
+    return command
+
+
 def reads_inputs(command: Callable[..., int]) -> Callable[..., int]:
     """Add the options for reading, and hand the command a Setup in their place."""
 

@@ -26,11 +26,7 @@ if TYPE_CHECKING:
     help="Show so many records.",
 )
 @click.option("--record", "records", multiple=True, metavar="IRI", help="Show only this record.")
-@options.prefer
-@options.include_cited
-@options.links
-@options.infer
-@options.dialect
+@options.both_ways
 @options.reads_inputs
 def review(setup: Setup, output: Path | None, limit: int, records: tuple[str, ...], **choices: Any) -> int:
     """Write a page on which a cataloguer can read the records.

@@ -34,9 +34,11 @@ def read_csv(name: str, chunks: Iterator[bytes], reader: Reader) -> Iterator[Blo
     if (elements := reader.elements) is None:
         raise InputError(name, "", "it looks like ISBDM as CSV, not BIBFRAME. Use `crosswalk to-bibframe`.")
     head, chunks = peek(checked(name, chunks), WIDEST_HEADER)
-    header = best_header(head, lambda cells: header_score(cells, elements))
-    if not header.columns or set(REQUIRED) <= set(find_header(head, REQUIRED).columns):
-        if not find_header(head, REQUIRED).columns:
+    long_columns = find_header(head, REQUIRED).columns
+    is_long = set(REQUIRED) <= set(long_columns)
+    header = None if is_long else best_header(head, lambda cells: header_score(cells, elements))
+    if header is None or not header.columns:
+        if not long_columns:
             raise InputError(name, "row 1", NO_HEADER)
         table = read_table(name, chunks, REQUIRED)
         pass_over_others(name, table.columns, reader)

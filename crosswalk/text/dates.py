@@ -126,10 +126,6 @@ def year_of(date: str) -> int:
     return int(re.sub(r"\D", "0", match[0][:4])) if match else 0
 
 
-def is_standard(date: str) -> bool:
-    return bool(_ISO.fullmatch(date) or (_PLAIN.fullmatch(date) and _ANY_YEAR.search(date)))
-
-
 def as_edtf(date: str) -> str:
     """A standard date in LC's Extended Date/Time Format, or an empty string."""
     if _ISO.fullmatch(date):
