@@ -7,7 +7,7 @@ from crosswalk.model.record import Record
 from crosswalk.model.terms import Term, is_iri, is_literal, text_of
 from crosswalk.model.vocabulary import INSTANCE_OF, TYPE
 from crosswalk.tables.model import Condition, Tables, Test
-from crosswalk.text.clean import has_phrase
+from crosswalk.text.clean import has_phrase, words_in
 
 _NUMBER = re.compile(r"[0-9]{1,9}")
 
@@ -67,4 +67,7 @@ def _matches(test: Test, names: list[str]) -> bool:
     texts = (name for name in names if not name.startswith(("<", "_:")))
     if test.operator == "~":
         return any(has_phrase(text, test.values) for text in texts)
+    if test.operator == "^":
+        starts = tuple(map(words_in, test.values))
+        return any(words_in(text.lstrip("0123456789")).startswith(starts) for text in texts)
     return any((number := _NUMBER.match(text)) and int(number[0]) > int(test.first) for text in texts)

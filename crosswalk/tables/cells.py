@@ -13,7 +13,7 @@ from crosswalk.text.clean import normalize
 
 _LIST = "list"
 _STEP = re.compile(r"([^\[\]()]+)(?:\[([^\[\]]+)\])?\s*(?:\(([^()]+)\))?")
-_TEST = re.compile(r"(.+?)\s+(!?)([=~>])\s+(.+)")
+_TEST = re.compile(r"(.+?)\s+(!?)([=~>^])\s+(.+)")
 
 
 @dataclass

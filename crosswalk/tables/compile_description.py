@@ -21,7 +21,8 @@ from crosswalk.text.counts import Unit
 from crosswalk.text.style import Style
 
 OPERATIONS = (
-    *("text", "note", "details", "label", "code", "name", "place", "link", "also-link", "mention", "role", "url"),
+    *("text", "note", "plain-note", "details", "label", "code", "url"),
+    *("name", "place", "link", "also-link", "mention", "role"),
     *("date", "copyright", "estimate", "duration", "count", "series", "numeric-range", "date-range", "issue"),
     *("term", "one-term", "isbn", "number", "identifier", "qualified", "as-written", "worded-number", "omit"),
 )

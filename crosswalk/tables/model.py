@@ -73,7 +73,7 @@ class Test(NamedTuple):
     # Whose properties the subjects are. Those of the manifestation are elements, and "value" has none.
     place: Literal["node", "value", "instance", "work", "manifestation"]
     subjects: tuple[Term, ...]
-    # "=" is, "~" holds the words, ">" begins with a greater number.
+    # "=" is, "~" holds the words, "^" begins with them after any number, ">" begins with a greater number.
     operator: str
     wanted: bool
     values: frozenset[str]

@@ -29,5 +29,10 @@ def is_issn(text: str) -> bool:
     return bool(_ISSN.fullmatch(text)) and _passes_modulo_11(text.replace("-", ""))
 
 
+def issns_in(text: str) -> list[str]:
+    """The valid ISSNs in a text that speaks of one."""
+    return list(filter(is_issn, dict.fromkeys(_ISSN.findall(text)))) if "ISSN" in text else []
+
+
 def _passes_modulo_11(number: str) -> bool:
     return sum(weight * "0123456789X".index(digit) for weight, digit in enumerate(reversed(number), 1)) % 11 == 0

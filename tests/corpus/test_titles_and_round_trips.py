@@ -7,7 +7,7 @@ from collections import Counter
 
 import pyshacl
 import pytest
-from rdflib import RDF, RDFS, SH, BNode, URIRef
+from rdflib import RDF, SH, BNode, URIRef
 from real_records import BIBFRAME, IFLA, SOURCES, converted, key, load
 from support import BF, CORPUS, ROOT, E, needs_corpus, ok, run, strict, values
 from titles_oracle import title_trees
@@ -71,24 +71,16 @@ def test_iflas_examples_come_back(dialect):
     assert len(lost) <= 10
     notes = {note for note, class_ in exported.subject_objects(RDF.type) if class_.startswith(E)}
     notes &= set(exported.objects(None, BF.note))
-    alone = [note for note in notes if not stands_elsewhere(exported, note, notes)]
-    print(len(every), "values;", len(lost), "changed;", len(notes), "typed notes,", len(alone), "alone")
-    assert len(alone) / len(every) < 0.1
-
-
-def stands_elsewhere(exported, note, notes):
-    """Whether every word of a typed note's value is also in the record's ordinary BIBFRAME."""
-    record, value = (
-        next(exported.subjects(BF.note, note)),
-        exported.value(note, RDF.value) or exported.value(note, RDFS.label),
+    print(
+        len(every),
+        "values;",
+        len(lost),
+        "changed;",
+        len(notes),
+        "typed notes;",
+        len(set(exported.subjects(BF.noteType))),
     )
-    nodes, words = [record], set()
-    for node in nodes:
-        for found in exported.objects(node):
-            if found not in notes:
-                words |= set(re.findall(r"\w+", found.casefold())) if not isinstance(found, BNode) else set()
-                nodes += [found] * isinstance(found, BNode)
-    return set(re.findall(r"\w+", value.casefold())) <= words
+    assert len(notes) / len(every) < 0.1
 
 
 def test_iflas_csv_and_turtle_agree():

@@ -73,9 +73,16 @@ def _sorted_out(export: Export, values: list[_Value], imprints: list[Text]) -> l
         if not any(value in activity.values for activity in activities):
             is_date = value.row.operation == "date"
             home = next((a for a in activities if not a.of(value.row.operation)), activities[0])
-            home.values[value] = (
-                [] if is_date and home.is_whole else [text_of(name) for name in export.names(value.term)]
+            # A full imprint with no date, as a serial's often is, stays so. A name alone is only a fragment of one.
+            is_undated = (
+                is_date
+                and home.is_whole
+                and (
+                    home.unknown
+                    or any(spellings for known, spellings in home.values.items() if known.row.operation == "place")
+                )
             )
+            home.values[value] = [] if is_undated else [text_of(name) for name in export.names(value.term)]
     return activities
 
 

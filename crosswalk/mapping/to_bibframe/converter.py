@@ -25,7 +25,7 @@ from crosswalk.model.elements import (
     VARIANT_TITLE,
 )
 from crosswalk.model.record import Record
-from crosswalk.model.terms import Term, is_blank, text_of
+from crosswalk.model.terms import Term, is_blank, is_literal, text_of
 from crosswalk.model.vocabulary import INSTANCE_OF, LABEL, LOSSLESS, NOTE, TITLE, TYPE, element_of, shown
 from crosswalk.tables.model import Tables
 
@@ -103,20 +103,26 @@ class ToBibframe:
         return True
 
     def _note_what_would_be_lost(self, export: Export, expected: dict[str, list[Term]]) -> None:
-        """Add a typed note for each value that converting the Instance forward does not give back."""
-        noted: set[tuple[str, str]] = set()
-        while lost := self._lost(export, expected) - noted:
-            for element, terms in expected.items():
-                for term in terms:
-                    if typed_notes.replacement_key(element, term, self.tables) in lost:
-                        typed_notes.write_note(
-                            export, self.tables.elements[element], term, export.names(term), self.tables
-                        )
-                        export.explain(shown(NOTE), term, typed_notes.ROW, [(element, term)])
+        """Add a note for each value that converting the Instance forward does not give back."""
+        lost, noted = self._lost(export, expected), set[tuple[str, str]]()
+        plain = {row.element: row for row in reversed(export.rows("plain-note"))}
+        if notes := [
+            (plain[e], term) for e, term in self._with_keys(lost, expected) if e in plain and is_literal(term)
+        ]:
+            for row, term in notes:
+                DescriptionExporter(export).write(row, term)
+            lost = self._lost(export, expected)
+        while lost:
+            for element, term in self._with_keys(lost, expected):
+                typed_notes.write_note(export, self.tables.elements[element], term, export.names(term), self.tables)
+                export.explain(shown(NOTE), term, typed_notes.ROW, [(element, term)])
             noted |= lost
             # Only a note for a title changes what else is composed.
-            if not any(kind == TITLE_PROPER for kind, _ in lost):
-                break
+            lost = self._lost(export, expected) - noted if any(kind == TITLE_PROPER for kind, _ in lost) else set()
+
+    def _with_keys(self, keys: set[tuple[str, str]], values: dict[str, list[Term]]) -> list[tuple[str, Term]]:
+        pairs = ((element, term) for element, terms in values.items() for term in terms)
+        return [pair for pair in pairs if typed_notes.replacement_key(*pair, self.tables) in keys] if keys else []
 
     def _lost(self, export: Export, expected: dict[str, list[Term]]) -> set[tuple[str, str]]:
         tables = self.tables

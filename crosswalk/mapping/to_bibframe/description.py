@@ -10,7 +10,7 @@ from crosswalk.text.identifiers import is_valid_isbn
 
 _TAKES_IRIS = ("label", "name", "place", "link", "term", "one-term", "url")
 # Their values are written together with others, by the modules beside this one, or not at all.
-_NOT_ALONE = ("role", "mention", "qualified", "worded-number", "numeric-range", "date-range")
+_NOT_ALONE = ("role", "mention", "qualified", "worded-number", "numeric-range", "date-range", "plain-note")
 
 
 class DescriptionExporter:

@@ -7,7 +7,7 @@ from crosswalk.mapping.outcome import Outcome, Source, Value
 from crosswalk.mapping.title_nodes import labels
 from crosswalk.mapping.typed_notes import normalized
 from crosswalk.model.record import Builder
-from crosswalk.model.terms import Term, Text, is_iri, text_of
+from crosswalk.model.terms import Term, Text, is_iri, literal, text_of
 from crosswalk.model.vocabulary import HAS_INSTANCE, INSTANCE, INSTANCE_OF, LABEL, TYPE, WORK, shown
 from crosswalk.tables.model import Condition, DescriptionRow, Step, Tables
 from crosswalk.text.scripts import is_non_latin, script_of
@@ -66,14 +66,14 @@ class Export(Builder):
         return node
 
     def meet(self, node: Term, condition: Condition) -> None:
-        """Give a node the class or status that a row asks for."""
+        """Give a node the class, status or word that a row asks for."""
         for test in condition:
-            if (
-                (test.place, test.operator, test.wanted) == ("node", "=", True)
-                and is_iri(test.first)
-                and not test.starts
-            ):
+            if (test.place, test.operator, test.wanted) != ("node", "=", True) or test.starts:
+                continue
+            if is_iri(test.first):
                 self.add(node, test.subjects[0], test.first)
+            elif TYPE not in test.subjects:
+                self.add(node, test.subjects[0], literal(test.first))
 
     def done(self, element: str, term: Term, target: str | Sequence[Step], row: str) -> None:
         """A value has found its place."""

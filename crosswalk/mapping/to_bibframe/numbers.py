@@ -1,18 +1,26 @@
 """Identifiers with their qualifiers and prices, and the numbering of a serial."""
 
 import re
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from crosswalk.mapping.to_bibframe.description import DescriptionExporter
-from crosswalk.mapping.to_bibframe.export import Export
+from crosswalk.mapping.to_bibframe.export import Export, classes_of
 from crosswalk.model.elements import AVAILABILITY
 from crosswalk.model.terms import Term, is_literal, literal, text_of
-from crosswalk.model.vocabulary import LABEL, VALUE
+from crosswalk.model.vocabulary import VALUE
 from crosswalk.tables.model import DescriptionRow
 from crosswalk.text.clean import letters_and_digits
+from crosswalk.text.identifiers import issns_in
 from crosswalk.text.numbering import issues
 
 _QUALIFIED = re.compile(r"(?P<number>.+?)(?: \((?P<qualifiers>[^()]+)\))?(?: : (?P<price>.+))?")
 _MOST_STATEMENTS = 200
+
+
+class _Number(NamedTuple):
+    node: Term
+    classes: Sequence[Term]
 
 
 def write_identifiers(export: Export, description: DescriptionExporter) -> None:
@@ -28,7 +36,7 @@ def write_identifiers(export: Export, description: DescriptionExporter) -> None:
         for term in export.waiting.get(row.element, ())
         if (value := row.uncaptioned(term)) and (parts := _parts(value)) and (parts["qualifiers"] or parts["price"])
     }
-    nodes: dict[str, Term] = {}
+    numbers: dict[str, _Number] = {}
     for element in dict.fromkeys(row.element for row in export.rows("isbn", "identifier", "number") if not row.caption):
         for term in list(filter(is_literal, export.waiting.get(element, ()))):
             number = text_of(term).value
@@ -36,12 +44,14 @@ def write_identifiers(export: Export, description: DescriptionExporter) -> None:
             # A number that its statement calls an ISBN is one, whatever its check digit.
             isbn = [r for r in export.rows("isbn") if stated and r.element == element and r.path[0] == stated.path[0]]
             if chosen := next(iter(isbn), None) or description.row_for(element, term):
-                nodes[number] = description.write(chosen, term)
-                if stated and parts and nodes[number]:
-                    _qualify(export, nodes[number], parts)
+                if not (node := description.write(chosen, term)):
+                    continue
+                numbers[number] = _Number(node, classes_of(chosen.path[0]))
+                if stated and parts:
+                    _qualify(export, node, parts)
                     export.done(stated.element, statement, stated.path, stated.name)
     for row in export.rows("worded-number"):
-        _write_wordings(export, row, nodes)
+        _write_wordings(export, description, row, numbers)
 
 
 def _parts(term: Term) -> re.Match[str] | None:
@@ -58,18 +68,25 @@ def _qualify(export: Export, node: Term, parts: re.Match[str]) -> None:
             export.waiting[AVAILABILITY].remove(literal(parts["price"]))
 
 
-def _write_wordings(export: Export, row: DescriptionRow, nodes: dict[str, Term]) -> None:
-    """A statement in its own words is the label of the number that it holds."""
+def _write_wordings(
+    export: Export, description: DescriptionExporter, row: DescriptionRow, numbers: dict[str, _Number]
+) -> None:
+    """A statement in its own words hangs on the number that it holds."""
+    required, resources = set(row.path[0].required), export.tables.resources
     for statement in list(filter(is_literal, export.waiting.get(row.element, ())))[:_MOST_STATEMENTS]:
         text = text_of(statement).value
-        for number, node in nodes.items():
-            if node and row.path[-1].properties != (VALUE,) and letters_and_digits(number) in letters_and_digits(text):
-                export.add(node, LABEL, statement)
-                spelled = r"[-. ]?".join(map(re.escape, number[:40]))
-                if qualifier := re.search(rf"{spelled} \(([^()]+)\)", text):
-                    export.add(node, export.tables.resources["qualifier"][0], literal(qualifier[1]))
-                export.done(row.element, statement, row.path, row.name)
-                break
+        held = [number for number in numbers if letters_and_digits(number) in letters_and_digits(text)]
+        # An ISSN identifies the work, so only its statement tells of it.
+        for issn in issns_in(text) if not held and not required and resources["issn"] else ():
+            node = export.child(export.root, row.path[0].properties[0], resources["issn"][:1])
+            export.add(node, VALUE, literal(issn))
+            numbers[issn] = _Number(node, resources["issn"][:1])
+            held.append(issn)
+        if number := next((n for n in held if not required or required.intersection(numbers[n].classes)), None):
+            node = description.write(row, statement, numbers[number].node)
+            spelled = r"[-. ]?".join(map(re.escape, number[:40]))
+            if required and (qualifier := re.search(rf"{spelled} \(([^()]+)\)", text)):
+                export.add(node, resources["qualifier"][0], literal(qualifier[1]))
 
 
 def write_numbering(export: Export) -> None:

@@ -107,7 +107,7 @@ class RelationExporter:
             if is_literal(term):
                 self._titled(node, term)
         else:
-            self._manifestation(export.child(owner, link, [WORK]), term, citation)
+            self._manifestation(export.child(owner, link, row.classes), term, citation)
 
     def _relation(self, owner: Term, relationship: Term, citation: _Citation) -> Term:
         export, kind = self._export, self._resources["relation-kind"][0]

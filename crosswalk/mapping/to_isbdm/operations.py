@@ -164,6 +164,7 @@ def _term(hit: Hit) -> list[Reading]:
 OPERATIONS: dict[str, Callable[[Hit], list[Reading]]] = {
     "text": _text,
     "note": _note,
+    "plain-note": _note,
     "details": _details,
     "label": _label,
     "code": _code,

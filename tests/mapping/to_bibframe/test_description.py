@@ -104,3 +104,44 @@ def test_administrative_data_is_written_only_on_request():
 
 def test_the_description_cases_come_back():
     assert not crosswalk.roundtrip_files(CASES / "description.bibframe.ttl").failed
+
+
+@pytest.mark.parametrize(
+    ("number", "kind"),
+    [
+        ("9780306406157", "Isbn"),
+        ("9790260000438", "Ismn"),
+        ("10.1000/182", "Doi"),
+        ("urn:nbn:de:1234-5", "Urn"),
+        ("QX 41", "Identifier"),
+    ],
+)
+def test_an_identifiers_form_tells_its_kind_and_only_an_isbn_gets_a_label(number, kind):
+    data = export(f'e:P1111 "{number}" ; e:P1034 "No. {number}, not for resale"', dialect="lc")
+    (node,) = data.objects(EX.x, BF.identifiedBy)
+    assert list(data.objects(node, RDF.type)) == [BF[kind]]
+    assert texts(data, RDFS.label if kind == "Isbn" else BF.note / RDFS.label, node) == [
+        f"No. {number}, not for resale"
+    ]
+    assert not texts(data, BF.note)
+
+
+def test_an_issn_in_a_statement_becomes_an_identifier():
+    data = export('e:P1034 "ISSN 0378-5955, was 1234-5678"', dialect="lc")
+    assert texts(data, BF.identifiedBy / RDF.value) == ["0378-5955"]
+    assert values(crosswalk.to_isbdm(data).graph)["P1034"] == {"ISSN 0378-5955, was 1234-5678"}
+
+
+def test_a_note_says_its_kind_in_words_unless_something_else_gives_it_back():
+    data = export('e:P1245 "S" ; e:P1273 "Spine title: S", "Title from the box." ; e:P1203 "No date is given."')
+    assert texts(data, BF.note / RDFS.label) == ["No date is given.", "Title from the box."]
+    assert texts(data, BF.note / BF.noteType) == ["note on imprint", "note on title or other name"]
+    assert set(data.objects(EX.x, BF.note / RDF.type)) == {BF.Note}
+
+
+@pytest.mark.parametrize(
+    ("extent", "kind"), [("2 audio discs + 1 volume", BF.MusicAudio), ("1 volume + 2 audio discs", BF.Text)]
+)
+def test_the_first_carrier_of_the_extent_decides_between_a_book_and_a_recording(extent, kind):
+    data = export(f'e:P1023 "{extent}" ; e:P1022 "volume", "audio disc" ; e:P1264 "text", "performed music"')
+    assert set(data.objects(EX.x, BF.instanceOf / RDF.type)) & {BF.Text, BF.MusicAudio} == {kind}
