@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from crosswalk.model.record import Record
-from crosswalk.model.terms import Term, is_iri, is_literal, text_of
+from crosswalk.model.terms import Term, is_literal, text_of
 from crosswalk.model.vocabulary import INSTANCE_OF, TYPE
 from crosswalk.tables.model import Condition, Tables, Test
-from crosswalk.text.clean import has_phrase, words_in
+from crosswalk.text.clean import as_words, has_phrase, words_in
 
 _NUMBER = re.compile(r"[0-9]{1,9}")
 
@@ -21,8 +21,9 @@ class Conditions:
         self._names: dict[Term, list[str]] = {}
 
     def hold(self, condition: Condition, node: Term = "") -> bool:
-        for test in condition:  # noqa: SIM110 (a generator costs more than most tests)
-            if _matches(test, self._tested(test, node)) != test.wanted:
+        for test in condition:
+            names = self.names(node) if test.place == "value" else self._tested(test, node)
+            if matches(test, names) != test.wanted:
                 return False
         return True
 
@@ -37,16 +38,18 @@ class Conditions:
     def names(self, term: Term) -> list[str]:
         """What a value is known by: its IRI, the IRIs that it matches, and its labels and codes in lower case."""
         if (names := self._names.get(term)) is None:
-            properties = self._record.properties(term)
-            terms = [term, *(value for link in self._naming if link in properties for value in properties[link])]
-            names = [text_of(t).value.strip().rstrip(".:").casefold() if is_literal(t) else t for t in terms]
-            names += [f"<http:{t[7:]}" for t in terms if is_iri(t) and t.startswith("<https:")]
-            self._names[term] = names
+            terms = [term]
+            if properties := self._record.nodes.get(term):
+                for link in self._naming:
+                    terms += properties.get(link, ())
+            names = self._names[term] = []
+            for known in terms:
+                names.append(text_of(known).value.strip().rstrip(".:").casefold() if is_literal(known) else known)
+                if known.startswith("<https:"):
+                    names.append(f"<http:{known[7:]}")
         return names
 
     def _tested(self, test: Test, node: Term) -> list[str]:
-        if test.place == "value":
-            return self.names(node)
         if test.place == "manifestation":
             return [name for e in test.subjects for term in self._values.get(e, ()) for name in self.names(term)]
         root = self._record.root
@@ -57,17 +60,16 @@ class Conditions:
         return self.under(node if test.place == "node" else root, test.subjects)
 
 
-def _matches(test: Test, names: list[str]) -> bool:
+def matches(test: Test, names: list[str]) -> bool:
     if not names:
         return False
     if test.operator == "=":
         return not test.values.isdisjoint(names) or (
             bool(test.starts) and any(n.startswith(test.starts) for n in names)
         )
-    texts = (name for name in names if not name.startswith(("<", "_:")))
+    texts = [name for name in names if not name.startswith(("<", "_:"))]
     if test.operator == "~":
         return any(has_phrase(text, test.values) for text in texts)
     if test.operator == "^":
-        starts = tuple(map(words_in, test.values))
-        return any(words_in(text.lstrip("0123456789")).startswith(starts) for text in texts)
+        return any(words_in(text.lstrip("0123456789")).startswith(as_words(test.values)) for text in texts)
     return any((number := _NUMBER.match(text)) and int(number[0]) > int(test.first) for text in texts)

@@ -40,7 +40,8 @@ def iri(value: str) -> Term:
 
 
 def literal(value: str, language: str = "") -> Term:
-    quoted = _NEEDS_ESCAPE.sub(lambda match: _ESCAPES[match[0]], value) if _NEEDS_ESCAPE.search(value) else value
+    is_plain = value.isprintable() and '"' not in value and "\\" not in value
+    quoted = value if is_plain else _NEEDS_ESCAPE.sub(lambda match: _ESCAPES[match[0]], value)
     return f'"{quoted}"@{language}' if language else f'"{quoted}"'
 
 
@@ -67,6 +68,8 @@ def is_literal(term: Term) -> bool:
 @lru_cache(maxsize=4096)
 def text_of(term: Term) -> Text:
     """What a reader sees of a term: an XML or HTML literal is without its markup."""
+    if term[-1] == '"' and "\\" not in term:
+        return Text(term[1:-1])
     text = as_written(term)
     return Text(_MARKUP.sub(_shown, text.value)) if term.endswith(_MARKED_UP) and term[0] == '"' else text
 

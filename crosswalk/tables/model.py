@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from crosswalk.model.elements import Elements
 from crosswalk.model.terms import Term, literal, text_of
-from crosswalk.model.vocabulary import INSTANCE, TYPE, WORK
+from crosswalk.model.vocabulary import INSTANCE, WORK
 from crosswalk.text.counts import Unit
 from crosswalk.text.style import Style
 
@@ -118,9 +118,17 @@ class DescriptionRow:
         """Whether its condition asks for values that other rows make."""
         return any(test.place == "manifestation" for test in self.condition)
 
+    @cached_property
+    def asked_links(self) -> tuple[Term, ...]:
+        """The properties of the node in which its condition wants a value."""
+        return tuple(link for test in self.condition if test.place == "node" and test.wanted for link in test.subjects)
+
+    @cached_property
+    def _opening(self) -> str:
+        return self.caption.partition("{}")[0].casefold() or "\0"
+
     def captioned(self, term: Term) -> Term:
-        text = text_of(term)
-        if not self.caption or text.value.casefold().startswith(self.caption.partition("{}")[0].casefold() or "\0"):
+        if not self.caption or (text := text_of(term)).value.casefold().startswith(self._opening):
             return term
         return literal(self.caption.replace("{}", text.value), text.language)
 
@@ -134,27 +142,16 @@ class DescriptionRow:
         return literal(rest, text.language) if fits and rest else None
 
 
-@dataclass
+@dataclass(eq=False)
 class LinkRows:
-    """The rows that start with one property. Most ask for a class or a value, by which they are found."""
+    """The rows that start with one property."""
 
     rows: list[DescriptionRow] = field(default_factory=list)
-    gates: set[Term] = field(default_factory=set)
-    by_value: dict[str, list[int]] = field(default_factory=dict)
-    always: list[int] = field(default_factory=list)
     waits: bool = False
 
     def add(self, row: DescriptionRow) -> None:
-        test = next((t for t in row.condition if (t.place, t.operator, t.wanted, t.starts) == _GATE), None)
-        values = row.path[0].required or (test.values if test else ())
-        self.gates.update([TYPE] if row.path[0].required else test.subjects if test else ())
-        for places in [self.by_value.setdefault(value, []) for value in values] or [self.always]:
-            places.append(len(self.rows))
         self.rows.append(row)
         self.waits |= row.waits
-
-
-_GATE = ("node", "=", True, ())
 
 
 class Section(NamedTuple):
@@ -344,6 +341,13 @@ class Tables:
     @cached_property
     def access_point_rows(self) -> list[DescriptionRow]:
         return [row for row in self.description if "manifestation" in row.on]
+
+    @cached_property
+    def access_point_elements(self) -> frozenset[str]:
+        """All that those rows make, read or test."""
+        rows = self.access_point_rows
+        tested = (element for row in rows for test in row.condition for element in test.subjects)
+        return frozenset([*tested, *(e for row in rows for step in row.path for e in (row.element, *step.properties))])
 
     @cached_property
     def exported_rows(self) -> dict[str, list[DescriptionRow]]:

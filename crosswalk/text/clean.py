@@ -16,7 +16,7 @@ _LAST_WORDS = re.compile(r"(?:([^\W_]+,?)\.? )?((?:[^\W_]|[\u0300-\u036f\ufe20-\
 def normalize(text: str) -> str:
     """NFC and single spaces, without control characters such as MARC's non-sorting markers."""
     if text.isascii() and text.isprintable():
-        return " ".join(text.split())
+        return " ".join(text.split()) if "  " in text else text.strip()
     return unicodedata.normalize("NFC", " ".join(_CONTROLS.sub("", text).split()))
 
 
@@ -25,6 +25,11 @@ def split_mark(text: str, style: Style) -> tuple[str, str]:
     text = text.strip(" " + _DIRECTION_MARKS)
     bare = text.rstrip(style.trailing + " " + _DIRECTION_MARKS)
     return bare, text[len(bare) :]
+
+
+def without_spaced_mark(text: str) -> str:
+    """A text without a last mark that only leads up to the next subfield. Any other stays."""
+    return text[:-2] if text.endswith((" :", " ;", " /", " =", " +")) else text.removesuffix(",")
 
 
 def drop_final_stop(text: str, style: Style, *, numbering: bool = False) -> str:
@@ -43,6 +48,7 @@ def drop_final_stop(text: str, style: Style, *, numbering: bool = False) -> str:
 
 
 def _needs_stop(ending: str, style: Style, numbering: bool) -> bool:
+    ending = " ".join(ending.rsplit(" ", 2)[-2:])
     match = _LAST_WORDS.search(ending)
     before, word = (match[1] or "", match[2]) if match else ("", "")
     folded = word.casefold()
@@ -78,13 +84,12 @@ def words_in(text: str) -> str:
 
 
 def has_phrase(text: str, phrases: frozenset[str]) -> bool:
-    words = words_in(text)
-    return any(phrase in words for phrase in _as_words(phrases))
+    return any(map(words_in(text).__contains__, as_words(phrases)))
 
 
 @lru_cache(maxsize=512)
-def _as_words(phrases: frozenset[str]) -> list[str]:
-    return [words for words in map(words_in, phrases) if words.strip()]
+def as_words(phrases: frozenset[str]) -> tuple[str, ...]:
+    return tuple(words for words in map(words_in, phrases) if words.strip())
 
 
 def is_placeholder(text: str, style: Style) -> bool:
@@ -94,11 +99,15 @@ def is_placeholder(text: str, style: Style) -> bool:
 
 def clean(text: str, style: Style) -> str:
     """A string as ISBDM wants it, where MARC would have closed it with a full stop."""
-    return drop_final_stop(split_mark(normalize(with_markers(text, style)), style)[0], style)
+    text = normalize(with_markers(text, style))
+    # Most strings end in a letter or a digit, and so have nothing to lose.
+    if text[-1:].isalnum() and text[0] not in _DIRECTION_MARKS and text[-1] not in style.trailing + style.stops:
+        return text
+    return drop_final_stop(split_mark(text, style)[0], style)
 
 
 def letters_and_digits(text: str) -> str:
-    return "".join(character for character in normalize(text).casefold() if character.isalnum())
+    return "".join(filter(str.isalnum, normalize(text).casefold()))
 
 
 def natural_key(text: str) -> list[tuple[int, str]]:

@@ -26,9 +26,11 @@ def _script_of_letter(letter: str) -> str:
 def script_of(text: str) -> str:
     """The ISO 15924 code of a string. One word in another script outweighs any number of Latin ones,
     since originals quote Latin text and romanizations quote nothing. A lone letter ("α-rays") does not."""
+    if text.isascii():
+        return LATIN if text.lower() != text.upper() else NO_SCRIPT
     has_latin = _LATIN_LETTER.search(text) is not None
     counts: Counter[str] = Counter()
-    for run in [] if text.isascii() else _NON_LATIN_RUN.findall(text):
+    for run in _NON_LATIN_RUN.findall(text):
         if len(run) > 1 or not has_latin or _script_of_letter(run) in _EAST_ASIAN:
             counts.update(_script_of_letter(letter) for letter in run if letter.isalpha())
     if not counts:

@@ -29,10 +29,15 @@ class Syntax(NamedTuple):
 
 def ntriples(record: Record, elements: Elements) -> str:
     labels: dict[Term, Term] = {}
-    return "".join(
-        f"{relabelled(subject, record, labels)} {predicate} {relabelled(value, record, labels)} .\n"
-        for subject, predicate, value in record.triples()
-    )
+    lines = []
+    for node, properties in record.nodes.items():
+        subject = relabelled(node, record, labels) if properties else node
+        for predicate, values in properties.items():
+            for value in values:
+                lines.append(
+                    f"{subject} {predicate} {relabelled(value, record, labels) if value[0] == '_' else value} .\n"
+                )
+    return "".join(lines)
 
 
 def turtle(record: Record, elements: Elements) -> str:

@@ -23,9 +23,11 @@ class AccessPointMaker:
         self._tables = tables
         self._style = tables.style
         self._values: dict[str, list[Value]] = {}
-        written = {(value.element, text_of(value.term).value) for value in outcome.values}
-        of_nodes = [value for value in mapped if value.node and (value.element, text_of(value.term).value) in written]
-        for value in (*outcome.values, *of_nodes):
+        used = tables.access_point_elements
+        values = [value for value in outcome.values if value.element in used]
+        written = {(value.element, text_of(value.term).value) for value in values}
+        values += [v for v in mapped if v.node and v.element in used and (v.element, text_of(v.term).value) in written]
+        for value in values:
             if is_literal(value.term) or value.term in outcome.labels:
                 self._values.setdefault(value.element, []).append(value)
         terms = {element: [value.term for value in values] for element, values in self._values.items()}
@@ -66,15 +68,19 @@ class AccessPointMaker:
         agents = [value for element in agent_step.properties for value in self._values.get(element, ())]
         dated = {value.node for element in date_step.properties for value in self._values.get(element, ())}
         with_agents = {agent.node for agent in agents}
-        date = min(
-            dates,
-            key=lambda v: (
-                year_of(self._name(v.term)) or _NEVER,
-                v.node not in with_agents,
-                v.term,
-                self._names(v, agents),
-            ),
-            default=None,
+        date = (
+            dates[0]
+            if len({(value.term, value.node) for value in dates}) == 1
+            else min(
+                dates,
+                key=lambda v: (
+                    year_of(self._name(v.term)) or _NEVER,
+                    v.node not in with_agents,
+                    v.term,
+                    self._names(v, agents),
+                ),
+                default=None,
+            )
         )
         if date and date.node in with_agents:
             return [[date], [agent for agent in agents if agent.node == date.node]]

@@ -11,7 +11,7 @@ from crosswalk.mapping.to_isbdm.reading import Context
 from crosswalk.mapping.to_isbdm.titles import TitleMapper
 from crosswalk.model.elements import STATEMENT, TITLE_ELEMENTS, TITLE_PROPER, VARIANT_TITLE
 from crosswalk.model.record import Properties, Record
-from crosswalk.model.terms import iri, is_blank, is_iri, text_of
+from crosswalk.model.terms import is_blank, is_iri, text_of
 from crosswalk.model.vocabulary import ISBDM_NAMESPACES, LABEL, MANIFESTATION, SKIPPED, TYPE
 from crosswalk.tables.model import Tables
 from crosswalk.text.clean import clean
@@ -29,8 +29,9 @@ class ToIsbdm:
     def __call__(self, record: Record) -> tuple[Record, Outcome]:
         outcome = self.map(record)
         properties: Properties = {TYPE: [MANIFESTATION]}
+        namespace = ISBDM_NAMESPACES[self.namespace]
         for value in outcome.values:
-            properties.setdefault(iri(ISBDM_NAMESPACES[self.namespace] + value.element), []).append(value.term)
+            properties.setdefault(f"<{namespace}{value.element}>", []).append(value.term)
         if self.lossless:
             values = [(value.element, value.term) for value in outcome.values]
             properties |= {predicate: [term] for predicate, term in lossless.annotate(record, values, self.tables)}
@@ -86,25 +87,24 @@ class ToIsbdm:
                 and value.element not in whole
             ]
         unique: dict[tuple[str, str], Value] = {}
-        for value in sorted([*notes, *mapped], key=_order):
+        ancestors, is_note = tables.elements.ancestors, tables.elements.notes.__contains__
+        for value in _in_order([*notes, *mapped]):
             text = value.term if is_iri(value.term) else text_of(value.term).value
             # A code and a note often say the same, as "annual" and "Annual" do.
-            is_plain_note = value.node and value.element in tables.elements.notes
+            is_plain_note = value.node and is_note(value.element)
             unique.setdefault((value.element, text.casefold().rstrip(".") if is_plain_note else text), value)
-        implied = {
-            (broader, text) for element, text in unique for broader in tables.elements.ancestors.get(element, ())
-        }
-        # A name stands once, beside its IRI.
+        implied: dict[str, set[str]] = {}
         for (element, text), value in unique.items():
-            for label in outcome.labels.get(text, ()) if value.row != typed_notes.ROW else ():
-                implied |= {
-                    (e, text_of(label).value) for e in (element, *tables.elements.ancestors[element]) if value.node
-                }
+            implied.setdefault(text, set()).update(ancestors.get(element, ()))
+            # A name stands once, beside its IRI.
+            if text in outcome.labels and value.node and value.row != typed_notes.ROW:
+                for label in outcome.labels[text]:
+                    implied.setdefault(text_of(label).value, set()).update(ancestors[element], [element])
         kept = []
         for (element, text), value in unique.items():
             if element == VARIANT_TITLE and (TITLE_PROPER, text) in unique:
                 outcome.left_out.append(LeftOut(element, value.term, "a variant title cannot equal the title proper"))
-            elif (element, text) in implied and value.row != typed_notes.ROW and element not in TITLE_ELEMENTS[:-1]:
+            elif element in implied[text] and value.row != typed_notes.ROW and element not in TITLE_ELEMENTS[:-1]:
                 outcome.left_out.append(
                     LeftOut(element, value.term, "a finer element, or the name of a link, says the same")
                 )
@@ -113,7 +113,18 @@ class ToIsbdm:
         return kept
 
 
-def _order(value: Value) -> tuple[str, bool, str, str, list[Source]]:
-    """By text, and of equal texts the one with a language tag first."""
-    text = text_of(value.term)
-    return text.value, not text.language, text.language, value.row, [s for s in value.sources if not is_blank(s[1])]
+def _in_order(values: list[Value]) -> list[Value]:
+    """By text, and of equal texts the one with a language tag first. Only a tie needs the rows and their sources."""
+    by_text: dict[str, list[Value]] = {}
+    for value in values:
+        by_text.setdefault(text_of(value.term).value, []).append(value)
+    ordered = []
+    for text in sorted(by_text):
+        equal = by_text[text]
+        ordered += sorted(equal, key=_rank) if len(equal) > 1 else equal
+    return ordered
+
+
+def _rank(value: Value) -> tuple[bool, str, str, list[Source]]:
+    language = text_of(value.term).language
+    return not language, language, value.row, [source for source in value.sources if not is_blank(source[1])]

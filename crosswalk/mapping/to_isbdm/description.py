@@ -1,9 +1,10 @@
 """Apply the rows of the description to an Instance and its Work."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from itertools import product
+from typing import TypeAlias
 
 from crosswalk.mapping.listed_terms import listed
+from crosswalk.mapping.to_isbdm.candidates import candidates
 from crosswalk.mapping.to_isbdm.inference import infer
 from crosswalk.mapping.to_isbdm.ledger import REPEATS
 from crosswalk.mapping.to_isbdm.operations import OPERATIONS, SHARING
@@ -11,19 +12,20 @@ from crosswalk.mapping.to_isbdm.reading import Context, Hit, Reading
 from crosswalk.mapping.to_isbdm.relations import RelationMapper
 from crosswalk.mapping.to_isbdm.statements import sort_out_statements
 from crosswalk.mapping.typed_notes import typed_notes
+from crosswalk.model.record import Properties
 from crosswalk.model.terms import Term, Triple, is_iri, text_of
 from crosswalk.model.vocabulary import INSTANCE_OF, LABEL, NOTE, TYPE, VALUE
-from crosswalk.tables.model import DescriptionRow, LinkRows, Step
+from crosswalk.tables.model import Condition, DescriptionRow, LinkRows, Step
 
 _ABOVE_EVERY_ROW = 1000
+_NOTHING: Properties = {}
 _SECONDARY = ("secondary Instances", "a secondary Instance takes no series, contents or relations from its Work")
 _PRIVATE = ("private notes", "it is not meant for the public")
 
 
-class _Found(NamedTuple):
-    reading: Reading
-    # The triples that lead to it from the Instance or Work.
-    trail: tuple[Triple, ...]
+# The triples that lead to a value from the Instance or Work.
+_Trail: TypeAlias = tuple[Triple, ...]
+_Found: TypeAlias = tuple[list[Reading], _Trail]
 
 
 class DescriptionMapper:
@@ -31,6 +33,7 @@ class DescriptionMapper:
         self._context = context
         self._record = context.record
         self._tables = context.tables
+        self._nodes = context.record.nodes
         self._ledger = context.ledger
         self._infers = infers
         # A triple that a specific row took is closed to broader rows.
@@ -56,10 +59,12 @@ class DescriptionMapper:
             if (rows := tables.rows_by_link[place].get(link))
         ]
         for rows, owner, link in links:
-            self._apply_all(rows, owner, link, waiting=False)
+            if not rows.waits:
+                self._apply_all(rows, owner, link)
         infer(self._context, self._infers)
         for rows, owner, link in links:
-            self._apply_all(rows, owner, link, waiting=True)
+            if rows.waits:
+                self._apply_all(rows, owner, link)
         settled = self._ledger.taken | self._ledger.left.keys()
         for place, owner in owners:
             if place == "work":
@@ -79,110 +84,119 @@ class DescriptionMapper:
             if is_relation or (link in tables.rows_by_link["primary-work"] and link not in tables.rows_by_link["work"]):
                 self._ledger.left |= {(work, link, value): _SECONDARY for value in values}
 
-    def _apply_all(self, rows: LinkRows, owner: Term, link: Term, *, waiting: bool) -> None:
-        if rows.waits != waiting:
-            return
-        nodes = self._record.objects(owner, link)
-        chosen = {place: list(nodes) for place in rows.always}
-        for node in nodes if rows.gates else ():
-            names = self._context.conditions.under(node, rows.gates)
-            for place in {place for name in names for place in rows.by_value.get(name, ())}:
-                chosen.setdefault(place, []).append(node)
+    def _apply_all(self, rows: LinkRows, owner: Term, link: Term) -> None:
+        chosen: dict[int, list[tuple[Triple, Condition]]] = {}
+        for node in self._nodes[owner][link]:
+            properties, edge = self._nodes.get(node, _NOTHING), (owner, link, node)
+            is_private = self._is_private(edge)
+            for place, tests in candidates(rows, frozenset(properties.get(TYPE, ())), frozenset(properties)):
+                if not is_private or rows.rows[place].operation == "omit":
+                    chosen.setdefault(place, []).append((edge, tests))
+        hold = self._context.conditions.hold
         for place in sorted(chosen):
-            self._apply(rows.rows[place], [(owner, link, node) for node in chosen[place]])
+            row, found = rows.rows[place], []
+            for edge, tests in chosen[place]:
+                if not tests or hold(tests, edge[2]):
+                    found += self._read_path(row, edge) if len(row.path) > 1 else self._read(row, (edge,))
+            if found:
+                self._take(row, found)
 
-    def _apply(self, row: DescriptionRow, edges: list[Triple]) -> None:
-        found: list[_Found] = []
-        for edge in edges:
-            if not self._fits(edge, row.path[0], row):
-                continue
-            if row.path[1:] and self._record.properties(edge[2]).keys().isdisjoint(row.path[1].properties):
-                continue
-            if row.condition and not self._context.conditions.hold(row.condition, edge[2]):
-                continue
-            trails: list[tuple[Triple, ...]] = [(edge,)]
-            for step in row.path[1:-1]:
-                trails = [
-                    (*trail, e) for trail in trails for e in self._follow(trail[-1][2], step.properties, step, row)
-                ]
-            for trail in trails:
-                found += self._read(row, trail) if len(row.path) == 1 else self._read_alternatives(row, trail)
-        if found:
-            self._take(row, found)
+    def _read_path(self, row: DescriptionRow, edge: Triple) -> list[_Found]:
+        if len(row.path) == 2:
+            return self._read_alternatives(row, (edge,))
+        trails: list[_Trail] = [(edge,)]
+        for step in row.path[1:-1]:
+            steps = product(trails, step.properties)
+            trails = [(*trail, e) for trail, link in steps for e in self._follow(trail[-1][2], link, step, row)]
+        return [found for trail in trails for found in self._read_alternatives(row, trail)]
 
     def _take(self, row: DescriptionRow, found: list[_Found]) -> None:
-        ledger = self._ledger
-        chosen = [item for item in found if not item.reading.weak] or found
-        if row.operation == "one-term" and len(terms := {text_of(item.reading.term).value for item in chosen}) > 1:
+        ledger, has_good = self._ledger, _has_good(found)
+        if row.operation == "one-term" and self._contradict(row, found):
+            return
+        for readings, trail in found:
+            node = trail[0][2]
+            for term, weak in readings:
+                if weak and has_good:
+                    self._passed_over(row, trail)
+                    continue
+                ledger.taken.update(trail)
+                if row.asked_links:
+                    ledger.take(node, row.asked_links)
+                self._context.add(row.element, row.captioned(term), row.name, [trail[-1][1:]], node)
+
+    def _contradict(self, row: DescriptionRow, found: list[_Found]) -> bool:
+        readings = [reading for some, _ in found for reading in some]
+        terms = {text_of(r.term).value for r in [r for r in readings if not r.weak] or readings}
+        if len(terms) > 1:
             message = f"{self._tables.elements.named(row.element)} takes one value; none was written."
             self._context.outcome.warn("conflicting-terms", message, ", ".join(sorted(terms)))
-            ledger.left |= {item.trail[-1]: ("", "it contradicts another value") for item in found}
-            return
-        for item in found:
-            if item.reading.weak and chosen is not found:
-                self._passed_over(row, item.trail)
-                continue
-            ledger.taken.update(item.trail)
-            node = item.trail[0][2]
-            for test in row.condition:
-                if test.place == "node" and test.wanted:
-                    ledger.take(node, test.subjects)
-            self._context.add(row.element, row.captioned(item.reading.term), row.name, [item.trail[-1][1:]], node)
+            self._ledger.left |= {trail[-1]: ("", "it contradicts another value") for _, trail in found}
+        return len(terms) > 1
 
-    def _read_alternatives(self, row: DescriptionRow, trail: tuple[Triple, ...]) -> list[_Found]:
+    def _read_alternatives(self, row: DescriptionRow, trail: _Trail) -> list[_Found]:
         """Read the first alternative that has a good value, or else the first that has any."""
         best: list[_Found] = []
-        properties = self._record.properties(trail[-1][2])
-        for link in row.path[-1].properties:
-            if not (ends := self._follow(trail[-1][2], (link,), row.path[-1], row) if link in properties else []):
+        node, step = trail[-1][2], row.path[-1]
+        for link in step.properties:
+            if not (ends := self._follow(node, link, step, row)):
                 continue
-            if any(not item.reading.weak for item in best):
+            if best and _has_good(best):
                 for end in ends:
-                    # An IRI says more than the name beside it, unless it is only that of a country.
-                    linked = self._read(row, (*trail, end)) if is_iri(end[2]) else []
-                    best += [item for item in linked if not item.reading.weak]
-                    if all(item.reading.weak for item in linked) and self._may_read(row, end):
-                        self._passed_over(row, (*trail, end))
+                    best += self._read_link(row, (*trail, end))
                 continue
-            found = [item for end in ends for item in self._read(row, (*trail, end))]
-            if best and any(not item.reading.weak for item in found):
+            found = []
+            for end in ends:
+                found += self._read(row, (*trail, end))
+            if best and _has_good(found):
                 best, found = found, best
-            for item in found if best else ():
-                self._passed_over(row, item.trail)
+            for _, passed in found if best else ():
+                self._passed_over(row, passed)
             best = best or found
         return best
 
-    def _read(self, row: DescriptionRow, trail: tuple[Triple, ...]) -> list[_Found]:
-        end = trail[-1]
+    def _read_link(self, row: DescriptionRow, trail: _Trail) -> list[_Found]:
+        """An IRI says more than the name beside it, unless it is only that of a country."""
+        found = self._read(row, trail) if is_iri(trail[-1][2]) else []
+        if good := [reading for readings, _ in found for reading in readings if not reading.weak]:
+            return [(good, trail)]
+        if self._may_read(row, trail[-1]):
+            self._passed_over(row, trail)
+        return []
+
+    def _read(self, row: DescriptionRow, trail: _Trail) -> list[_Found]:
+        end, ledger = trail[-1], self._ledger
         if not self._may_read(row, end):
             return []
         readings = OPERATIONS[row.operation](Hit(*end, row, self._context))
         if row.operation == "omit":
-            self._ledger.omit(end, row)
+            ledger.omit(end, row)
         elif not readings and row.operation not in SHARING:
-            self._ledger.left.setdefault(end, ("", f"row {row.id} finds no value in it"))
-        if end in self._ledger.left:
-            self._ledger.entered.update(trail[:-1])
-        return [_Found(reading, trail) for reading in readings]
+            ledger.left.setdefault(end, ("", f"row {row.id} finds no value in it"))
+        if end in ledger.left:
+            ledger.entered.update(trail[:-1])
+        return [(readings, trail)] if readings else []
 
     def _may_read(self, row: DescriptionRow, end: Triple) -> bool:
         return row.operation in SHARING or self._claims.setdefault(end, row.specificity) <= row.specificity
 
-    def _passed_over(self, row: DescriptionRow, trail: tuple[Triple, ...]) -> None:
+    def _passed_over(self, row: DescriptionRow, trail: _Trail) -> None:
         self._ledger.entered.update(trail[:-1])
         self._ledger.left.setdefault(trail[-1], (REPEATS, f"row {row.id} found a better value"))
 
-    def _follow(self, node: Term, links: Sequence[Term], step: Step, row: DescriptionRow) -> list[Triple]:
-        properties = self._record.properties(node)
-        edges = ((node, link, value) for link in links if link in properties for value in properties[link])
-        return [edge for edge in edges if self._fits(edge, step, row)]
+    def _follow(self, node: Term, link: Term, step: Step, row: DescriptionRow) -> list[Triple]:
+        edges = []
+        for value in self._nodes.get(node, _NOTHING).get(link, ()):
+            if step.required and set(step.required).isdisjoint(self._record.types(value)):
+                continue
+            if row.operation == "omit" or not self._is_private((node, link, value)):
+                edges.append((node, link, value))
+        return edges
 
-    def _fits(self, edge: Triple, step: Step, row: DescriptionRow) -> bool:
-        if step.required and set(self._record.types(edge[2])).isdisjoint(step.required):
+    def _is_private(self, edge: Triple) -> bool:
+        if edge[2] not in self._context.private:
             return False
-        if edge[2] in self._context.private and row.operation != "omit":
-            self._ledger.left.setdefault(edge, _PRIVATE)
-            return False
+        self._ledger.left.setdefault(edge, _PRIVATE)
         return True
 
     def _check_agreement(self) -> None:
@@ -195,3 +209,11 @@ class DescriptionMapper:
             if partner and stated and partner.term not in stated:
                 message = f'"{term.term}" goes with "{partner.term}", but the source says "{", ".join(stated)}".'
                 self._context.outcome.warn("conflicting-terms", message, term.term)
+
+
+def _has_good(found: list[_Found]) -> bool:
+    for readings, _ in found:
+        for reading in readings:
+            if not reading.weak:
+                return True
+    return False

@@ -4,6 +4,7 @@ Rows only say what they took. What is left is found here, by going through all t
 node that a taken value leads to. So a value that no row knows of is counted too."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from crosswalk.mapping.outcome import LeftOut, Outcome
 from crosswalk.model.terms import Term, Triple, is_literal, text_of
@@ -39,17 +40,21 @@ class Ledger:
             if link in properties:
                 self._read.add((node, link))
                 values += properties[link]
-        return sorted(values)
+        values.sort()
+        return values
 
     def labels(self, node: Term, role: str = "label") -> list[Term]:
         """The text of a literal or of a node, from the first property of the role that has any."""
         if is_literal(node):
             return [node]
-        properties = self._record.properties(node)
-        for link in self._tables.resources[role]:
-            if link in properties and (found := self._record.literals(node, link)):
-                self.taken.update([(node, link, label) for label in found])
-                return found
+        properties, found = self._record.properties(node), []
+        for link in self._tables.resources[role] if properties else ():
+            for value in properties.get(link, ()):
+                if is_literal(value):
+                    found.append(value)
+                    self.taken.add((node, link, value))
+            if found:
+                return sorted(found)
         return []
 
     def omit(self, triple: Triple, row: DescriptionRow) -> None:
@@ -61,21 +66,24 @@ class Ledger:
         works = record.objects(root, INSTANCE_OF)
         reached = dict(self.of_titles) | (dict.fromkeys([root, *works], "") if self._tables.description else {})
         waiting, left, known = list(reached), [], self._tables.known_classes
+        nodes, taken, read = record.nodes, self.taken, self._read
+        # A link that only led to a node is settled, unless a row has left it since.
+        settled = taken | self.entered.difference(self.left)
         for node in waiting:
-            is_top = node == root or node in works
             for link, values in record.properties(node).items():
-                if (link == ONLY_INSTANCE and (node, link) not in self._read) or (link == TITLE and is_top):
+                if link == TYPE:
+                    if not known.issuperset(values):
+                        left += [(node, link, v) for v in values if v not in known and (node, link, v) not in taken]
                     continue
-                is_read = (node, link) in self._read
+                is_read = (node, link) in read
+                if (link == ONLY_INSTANCE and not is_read) or (link == TITLE and (node == root or node in works)):
+                    continue
                 for value in values:
-                    triple = (node, link, value)
-                    if link == TYPE:
-                        left += [] if value in known or triple in self.taken else [triple]
-                    elif not (is_read or triple in self.taken or (triple in self.entered and triple not in self.left)):
-                        left.append(triple)
+                    if not is_read and (node, link, value) not in settled:
+                        left.append((node, link, value))
                     elif value in reached:
                         reached[value] = min(reached[value], link)
-                    elif value in record.nodes:
+                    elif value in nodes:
                         reached[value] = link
                         waiting.append(value)
         for triple in left:
@@ -85,25 +93,29 @@ class Ledger:
 
     def _left_out(self, triple: Triple, place: str, reached_by: Term) -> LeftOut:
         node, link, value = triple
-        topic, reason = self.left.get(triple) or self._blanket(node, link, place)
-        name = f"class {shown(value)}" if link == TYPE else shown(link)
-        if place != "linked" and link != TYPE and link in self._tables.rows_by_link[place]:
-            classes = sorted(map(shown, self._record.types(value)))
-            name += f" [{', '.join(classes)}]" if classes else ""
-        if place == "work":
-            name += " on the Work"
-        elif place == "linked":
-            name = f"{'related resource' if node in self.related else shown(reached_by)} / {name}"
+        place = "related" if place == "linked" and node in self.related else place
+        classes = (value,) if link == TYPE else tuple(self._record.types(value))
+        name, blanket = _kind(self._tables, place, reached_by, link, classes)
+        topic, reason = self.left.get(triple) or blanket
         number = int(text_of(value).value) if value.endswith(_COUNTED) and text_of(value).value.isdecimal() else 1
         return LeftOut(name, value, reason, "property", topic, number)
 
-    def _blanket(self, node: Term, link: Term, place: str) -> _Reason:
-        blankets = self._tables.blankets
-        row = blankets.get((place, link))
-        if not row and place == "linked" and node in self.related:
-            namespace = link[: max(link.rfind("/"), link.rfind("#")) + 1]
-            row = blankets.get(("related", link)) or blankets.get(("related", namespace + "*>"))
-        return _omitted_by(row) if row else ("", NO_ROW)
+
+@lru_cache(maxsize=4096)
+def _kind(tables: Tables, place: str, reached_by: Term, link: Term, classes: tuple[Term, ...]) -> tuple[str, _Reason]:
+    """What the ledger calls a value, and why it stays behind unless a row has said otherwise."""
+    name = f"class {shown(classes[0])}" if link == TYPE else shown(link)
+    if link != TYPE and classes and link in tables.rows_by_link.get(place, ()):
+        name += f" [{', '.join(sorted(map(shown, classes)))}]"
+    if place == "work":
+        name += " on the Work"
+    elif place != "instance":
+        name = f"{'related resource' if place == 'related' else shown(reached_by)} / {name}"
+    row = tables.blankets.get(("linked" if place == "related" else place, link))
+    if not row and place == "related":
+        namespace = link[: max(link.rfind("/"), link.rfind("#")) + 1]
+        row = tables.blankets.get((place, link)) or tables.blankets.get((place, namespace + "*>"))
+    return name, _omitted_by(row) if row else ("", NO_ROW)
 
 
 def _omitted_by(row: DescriptionRow) -> _Reason:

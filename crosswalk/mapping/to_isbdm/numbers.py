@@ -6,12 +6,11 @@ from collections.abc import Callable
 from crosswalk.mapping.to_isbdm.reading import Hit, Reading, reading, readings
 from crosswalk.model.terms import Term, is_iri, literal, text_of
 from crosswalk.model.vocabulary import VALUE
-from crosswalk.text.clean import clean, letters_and_digits
+from crosswalk.text.clean import clean, letters_and_digits, without_spaced_mark
 from crosswalk.text.counts import counted
 from crosswalk.text.dates import CALENDAR_GAP, Date, read_date, year_of
 from crosswalk.text.identifiers import after_isbn, is_issn, is_valid_isbn, isbn_in
 
-_SPACED_MARK = re.compile(r"(?: [:;/=+]|,)$")
 _LABELLED_NUMBER = re.compile(r"\(?([A-Za-z]+)[-:) ]")
 
 
@@ -65,7 +64,7 @@ def _worded_number(hit: Hit) -> list[Reading]:
 
 
 def _number(hit: Hit) -> list[Reading]:
-    return [found for text in hit.context.texts(hit.node) for found in reading(_SPACED_MARK.sub("", text.value))]
+    return [found for text in hit.context.texts(hit.node) for found in reading(without_spaced_mark(text.value))]
 
 
 def _isbn(hit: Hit) -> list[Reading]:
@@ -103,7 +102,7 @@ def _as_written(hit: Hit, *, only_qualified: bool = False) -> list[Reading]:
     prices = [text.value for text in context.texts_under(hit.parent, "price")]
     stated = [text.value for text in context.texts_under(hit.parent, "qualifier", cleaned=False)]
     for text in context.texts(hit.node):
-        number, rest = _SPACED_MARK.sub("", text.value), ""
+        number, rest = without_spaced_mark(text.value), ""
         if len(isbn := isbn_in(number)) in (10, 13) and (rest := after_isbn(number))[:1] in ("", " ", "("):
             number = isbn
         else:

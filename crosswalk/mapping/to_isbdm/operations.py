@@ -1,6 +1,5 @@
 """The operations that rows of the description name. Each reads one BIBFRAME value."""
 
-import re
 from collections.abc import Callable
 
 from crosswalk.mapping.listed_terms import codes, find_code, recognise
@@ -9,38 +8,42 @@ from crosswalk.mapping.to_isbdm.reading import Context, Hit, Reading, reading, r
 from crosswalk.model.terms import Term, Text, is_iri, is_literal, literal, text_of
 from crosswalk.model.vocabulary import INSTANCE_OF, TYPE
 from crosswalk.tables.model import Code
-from crosswalk.text.clean import clean, normalize
+from crosswalk.text.clean import clean, normalize, without_spaced_mark
 from crosswalk.text.dates import read_duration
 
-_SPACED_MARK = re.compile(r"(?: [:;/=+]|,)$")
 # They add to what another row makes of the same value, so they neither take it from that row nor lose it to it.
 SHARING = frozenset({"also-link", "mention", "code", "role", "copyright", "estimate", "qualified", "as-written"})
 
 
 def _text(hit: Hit) -> list[Reading]:
-    context = hit.context
-    texts = context.cleaned(context.texts(hit.node))
-    return readings(Text(context.scoped(hit.node, text.value), text.language) for text in texts)
+    context, found = hit.context, []
+    for value, language in context.cleaned(context.texts(hit.node)):
+        found += reading(context.scoped(hit.node, value), language)
+    return found
 
 
 def _note(hit: Hit) -> list[Reading]:
-    context = hit.context
-    texts = context.texts(hit.node)
-    return readings(Text(context.scoped(hit.node, _SPACED_MARK.sub("", t.value)), t.language) for t in texts)
+    context, found = hit.context, []
+    for value, language in context.texts(hit.node):
+        found += reading(context.scoped(hit.node, without_spaced_mark(value)), language)
+    return found
 
 
 def _details(hit: Hit) -> list[Reading]:
     """A note, with the dates, places and links that hang on it."""
-    context, style = hit.context, hit.context.style
-    texts, details = [text_of(found.term) for found in _note(hit)], []
-    for link in context.tables.resources["detail"] if hit.node in context.record.nodes else ():
+    context, style, notes = hit.context, hit.context.style, _note(hit)
+    resources, properties = context.tables.resources, context.record.properties(hit.node).keys()
+    if notes and properties.isdisjoint(resources["detail"]) and properties.isdisjoint(resources["note-type"]):
+        return notes
+    texts, details = [text_of(found.term) for found in notes], []
+    for link in resources["detail"]:
         for value in context.record.objects(hit.node, link):
             if value in context.private:
                 continue
             if found := context.cleaned(context.texts(value)) or [text_of(value)] * is_iri(value):
                 context.ledger.taken.add((hit.node, link, value))
                 details += [(link, text.value) for text in found]
-    order = context.tables.resources["detail"].index
+    order = resources["detail"].index
     said = dict.fromkeys(text for _, text in sorted(details, key=lambda detail: (order(detail[0]), detail)))
     more = style.next_detail.join(text for text in said if not any(text in own.value for own in texts))
     own_texts = texts

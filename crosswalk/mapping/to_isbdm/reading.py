@@ -41,6 +41,7 @@ class Context:
         # Several rows may read one node.
         self._texts: dict[tuple[Term, str], list[Text]] = {}
         self._names: dict[Term, list[Text]] = {}
+        self._titles: dict[Term, list[TitleNode]] = {}
 
     def add(self, element: str, term: Term, row: str, sources: list[Source], node: Term = "") -> None:
         self.outcome.values.append(Value(element, term, row, sources, node))
@@ -48,13 +49,19 @@ class Context:
 
     def texts(self, node: Term, role: str = "label") -> list[Text]:
         if (found := self._texts.get((node, role))) is None:
-            texts = map(text_of, self.ledger.labels(node, role))
-            found = self._texts[node, role] = [Text(value, t.language) for t in texts if (value := normalize(t.value))]
+            found = self._texts[node, role] = []
+            for text in map(text_of, self.ledger.labels(node, role)):
+                if value := normalize(text.value):
+                    found.append(text if value == text.value else Text(value, text.language))
         return found
 
     def cleaned(self, texts: Iterable[Text]) -> list[Text]:
         """Without MARC's punctuation."""
-        return [Text(value, t.language) for t in texts if (value := clean(t.value.removesuffix(" +"), self.style))]
+        found = []
+        for text in texts:
+            if value := clean(text.value.removesuffix(" +"), self.style):
+                found.append(text if value == text.value else Text(value, text.language))
+        return found
 
     def texts_under(self, node: Term, role: str, *, cleaned: bool = True) -> list[Text]:
         """The texts of the values that a node has under the properties of a role."""
@@ -65,8 +72,9 @@ class Context:
 
     def scoped(self, node: Term, value: str) -> str:
         """A text behind the part of the resource that it speaks of."""
-        names = [text.value for text in self.texts_under(node, "applies-to")]
-        return ", ".join(names) + self.style.caption + value if names and value else value
+        if node not in self.record.nodes or not (names := self.texts_under(node, "applies-to")) or not value:
+            return value
+        return ", ".join(name.value for name in names) + self.style.caption + value
 
     def names(self, node: Term) -> list[Text]:
         """The names of an agent or place."""
@@ -90,8 +98,15 @@ class Context:
         self.ledger.related.add(node)
         if names := self.cleaned(self.texts(node, "heading") or self.texts(node)):
             return names
-        titles = read_titles(self.record, node, self.tables)
-        return self.title_texts(node, preferred(titles))
+        return self.title_texts(node, preferred(self.titles(node)))
+
+    def titles(self, node: Term) -> list[TitleNode]:
+        if node == self.record.root:
+            # The Instance's own titles are changed as they are mapped.
+            return read_titles(self.record, node, self.tables)
+        if node not in self._titles:
+            self._titles[node] = read_titles(self.record, node, self.tables)
+        return self._titles[node]
 
     def title_texts(self, node: Term, titles: list[TitleNode]) -> list[Text]:
         for title in titles:
@@ -135,7 +150,8 @@ class Hit(NamedTuple):
 
 def chief_name(names: Iterable[Text]) -> Text:
     """Of a heading in several scripts, the Latin form is the authorized one."""
-    return min(names, key=lambda name: (is_non_latin(script_of(name.value)), name))
+    first, *others = names
+    return min(first, *others, key=lambda name: (is_non_latin(script_of(name.value)), name)) if others else first
 
 
 def reading(value: str, language: str = "") -> list[Reading]:
@@ -143,4 +159,7 @@ def reading(value: str, language: str = "") -> list[Reading]:
 
 
 def readings(texts: Iterable[Text]) -> list[Reading]:
-    return [found for text in texts for found in reading(*text)]
+    found = []
+    for value, language in texts:
+        found += reading(value, language)
+    return found

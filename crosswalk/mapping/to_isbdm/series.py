@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from crosswalk.mapping.title_nodes import preferred, read_titles
+from crosswalk.mapping.title_nodes import preferred
 from crosswalk.mapping.to_isbdm.reading import Context, Hit, Reading, reading, readings
 from crosswalk.model.terms import Term, Text, is_literal
 from crosswalk.model.vocabulary import TITLE
@@ -14,7 +14,7 @@ from crosswalk.text.scripts import is_non_latin, script_of
 def series_statements(context: Context, series: Term, holder: Term | None) -> list[Text]:
     """Title = parallel title / responsibility, ISSN ; number. The holder is the node that may have the number."""
     style, resources = context.style, context.tables.resources
-    own = read_titles(context.record, series, context.tables)
+    own = context.titles(series)
     parallel = [title for title in own if title.row and title.row.term in resources["parallel-title"]]
     titles = context.title_texts(series, preferred(own)) or context.cleaned(context.texts(series))
     parallels = context.title_texts(series, parallel)

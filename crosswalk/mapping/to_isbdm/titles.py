@@ -18,7 +18,7 @@ from crosswalk.mapping.to_isbdm.series import fitting
 from crosswalk.model.elements import TITLE_PROPER
 from crosswalk.model.terms import Term, Text, literal, text_of
 from crosswalk.model.vocabulary import INSTANCE_OF, NOTE, shown
-from crosswalk.text.clean import clean, letters_and_digits, words_in
+from crosswalk.text.clean import as_words, clean, letters_and_digits, words_in
 from crosswalk.text.scripts import LATIN, is_non_latin, is_preferred
 from crosswalk.text.titles.compose import Composed, captioned, compose
 from crosswalk.text.titles.filing import leading_article
@@ -44,7 +44,7 @@ class TitleMapper:
         self._secondary = any(term in tables.resources["secondary"] for term in self._record.types(self._record.root))
         self._plain_variants: dict[str, TitleNode] = {}
         self._captioned_variants: set[str] = set()
-        self._of_works = [title for work in self._works for title in read_titles(self._record, work, tables)]
+        self._of_works = [title for work in self._works for title in context.titles(work)]
 
     def run(self) -> None:
         own = self._with_text(read_titles(self._record, self._record.root, self._tables))
@@ -113,7 +113,7 @@ class TitleMapper:
             *self._record.objects(self._record.root, NOTE),
             *(n for t in titles for _, n in t.extras.get("note", ())),
         ]
-        phrases = tuple(map(words_in, self._tables.words["devised"]))
+        phrases = as_words(self._tables.words["devised"])
         texts = (text_of(label).value for note in notes for label in labels(self._record, note, self._tables))
         return any(words_in(sentence[:60]).startswith(phrases) for text in texts for sentence in text.split(". "))
 
