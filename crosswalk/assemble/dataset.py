@@ -136,10 +136,19 @@ class Dataset:
         return self.triples.census.models(self._tables.instance_classes)
 
     def records(
-        self, plan: Plan, *, include_cited: bool = False, only: Sequence[str] = (), small_batches: bool = False
+        self,
+        plan: Plan,
+        *,
+        include_cited: bool = False,
+        only: Sequence[str] = (),
+        small_batches: bool = False,
+        is_last: bool = False,
     ) -> Joined:
+        """With `is_last`, the triples are given up along the way, to spare scratch space."""
         self._progress.start("Joining", None)
-        joined = (self.written if plan.targets else self.triples).join(plan, include_cited, only, small_batches)
+        joined = (self.written if plan.targets else self.triples).join(
+            plan, include_cited, only, small_batches, is_last
+        )
         for node, source, cause in joined.refused:
             name = "an unnamed record" if is_blank(node) else node[1:-1]
             self._reader.skip(InputError(self.sources[source].name, name, cause), "record", name)

@@ -10,7 +10,8 @@ from pathlib import Path
 
 from crosswalk.assemble.database import Database, exact_path, quoted
 
-_PARQUET = "FORMAT parquet, COMPRESSION zstd, COMPRESSION_LEVEL 1, WRITE_BLOOM_FILTER false"
+# A dictionary pays for properties and classes. For other columns it is best given up early.
+_PARQUET = "FORMAT parquet, COMPRESSION zstd, COMPRESSION_LEVEL 1, WRITE_BLOOM_FILTER false, DICTIONARY_SIZE_LIMIT 2000"
 
 
 @contextmanager
@@ -59,3 +60,11 @@ def table(paths: list[Path], columns: str) -> str:
 def discard(*boxes: Path) -> None:
     for box in boxes:
         shutil.rmtree(box, ignore_errors=True)
+
+
+def discard_part(box: Path, part: int) -> None:
+    discard(*box.glob(f"*/part={part}"))
+
+
+def filled_parts(box: Path) -> list[int]:
+    return sorted({int(path.parent.name.removeprefix("part=")) for path in files(box)})

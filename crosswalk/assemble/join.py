@@ -5,6 +5,7 @@ Steps know a node by the hash of its name. A collision would only hand a record 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import cast
 
 from crosswalk.assemble import exchange
 from crosswalk.assemble.database import Database, quoted
@@ -62,17 +63,18 @@ class Join:
 
 def plan_tables(plan: Plan, used: Collection[Term]) -> str:
     """Only the rules for properties that are `used` in the data, which are few."""
-    states = plan.states()
-    numbers: dict[State | None, int] = {state: number for number, state in enumerate(states)}
+    numbered = _numbered(plan, {*used, ONLY_INSTANCE})
+    states = {number: state for state, number in numbered.items()}
+    numbers = cast(dict[State | None, int], numbered)
     rules = [
-        f"{numbers[state]} {link} {numbers.get(target, '')}"
-        for state in states
+        f"{number} {link} {numbers.get(target, '')}"
+        for number, state in states.items()
         for link, target in state.links.items()
         if link in used or link == ONLY_INSTANCE
     ]
     rules = [f"{rule} {number}" for number, rule in enumerate(rules or ["-1 none "])]
     rows = [
-        f"{numbers[s]} {s.keeps_all} {s.counts} {numbers.get(s.blank, '')} {numbers.get(s.named, '')}" for s in states
+        f"{n} {s.keeps_all} {s.counts} {numbers.get(s.blank, '')} {numbers.get(s.named, '')}" for n, s in states.items()
     ]
     # One string to split is much quicker to parse than a thousand rows of VALUES.
     cells = "(SELECT string_split(unnest(string_split({}, '\t')), ' ') AS cell)".format
@@ -84,6 +86,28 @@ def plan_tables(plan: Plan, used: Collection[Term]) -> str:
             cell[3]::BOOLEAN AS counts, try_cast(cell[4] AS INTEGER) AS blank, try_cast(cell[5] AS INTEGER) AS named
         FROM {cells(quoted(chr(9).join(rows)))};
     """
+
+
+def _numbered(plan: Plan, used: Collection[Term]) -> dict[State, int]:
+    """States that would take the same triples get one number, so a node that several rows read is fetched once."""
+    states = [plan.root, plan.mention]
+    links: dict[State, list[tuple[str, State]]] = {}
+    for state in states:
+        if state not in links:
+            links[state] = sorted((item for item in state.links.items() if item[0] in used), key=lambda item: item[0])
+            links[state] += [(key, s) for key, s in (("blank", state.blank), ("named", state.named)) if s]
+            states += [target for _, target in links[state] if not target.is_empty]
+    # The queries know the root and the mention by their numbers.
+    numbers = {state: min(place, 2) for place, state in enumerate(links)}
+    while True:
+        kinds: dict[object, int] = {}
+        refined = {
+            s: kinds.setdefault((n, s.keeps_all, s.counts, *((key, numbers.get(t)) for key, t in links[s])), len(kinds))
+            for s, n in numbers.items()
+        }
+        if refined == numbers:
+            return numbers
+        numbers = refined
 
 
 def count(database: Database, table: str) -> int:

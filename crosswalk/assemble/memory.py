@@ -90,7 +90,7 @@ class MemoryDataset:
         cited = self._cited() if plan.model == "bibframe" and not include_cited else set()
         return _numbered(self._record(root, plan)[0] for root in self._roots[plan.model] - cited), len(cited)
 
-    def join(self, plan: Plan, include_cited: bool, only: Sequence[str], small_batches: bool) -> Joined:
+    def join(self, plan: Plan, include_cited: bool, only: Sequence[str], small_batches: bool, is_last: bool) -> Joined:
         sources = self._targets(plan.targets) if plan.targets else self._sources(plan.model)
         roots = set(sources) if plan.targets else self._roots[plan.model]
         cited = self._cited() if plan.model == "bibframe" and not plan.targets else set()

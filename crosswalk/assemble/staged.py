@@ -46,10 +46,7 @@ class StagedTriples:
         times = min(self.census.size // PARTITION_TRIPLES, _MOST_PARTS) // store.parts
         if times > 1:
             wider = Store(store.box.with_name(f"{store.box.name}-wider"), store.parts * times)
-            for part, _ in enumerate(
-                self._workers.map(Step(partial(spread, store, wider), self._scratch), range(store.parts))
-            ):
-                exchange.discard(*store.box.glob(f"*/part={part}"))
+            self._use_up(partial(spread, store, wider))
             self._store = wider
 
     def sourced(self) -> Generator[tuple[int, Triple], None, None]:
@@ -71,7 +68,7 @@ class StagedTriples:
             exchange.send(database, query, self._store.box, path.name)
         path.unlink()
 
-    def join(self, plan: Plan, include_cited: bool, only: Sequence[str], small_batches: bool) -> Joined:
+    def join(self, plan: Plan, include_cited: bool, only: Sequence[str], small_batches: bool, is_last: bool) -> Joined:
         join, sought = self._join(plan), roots.sought(plan, self.census)
         surveys = self._each(partial(roots.survey, join, sought))
         if sought.citing:
@@ -85,16 +82,16 @@ class StagedTriples:
             join.discard(f"visits-{level}")
             level += 1
         join.discard("skeleton", "boundary", "cells", "visits-*")
-        self._each(partial(fetch, join))
+        (self._use_up if is_last else self._each)(partial(fetch, join))
         join.discard("members-*", "added")
         # Small batches spread slow work more evenly over the workers.
         step = Step(
             partial(shelve, join, len(bounds) + 1, batch.BATCH_BYTES // (4 if small_batches else 1)), self._scratch
         )
-        filled = sorted({int(path.parent.name.removeprefix("part=")) for path in exchange.files(join.folder / "heads")})
+        filled = exchange.filled_parts(join.folder / "heads")
         shelves = {}
         for number, shelf in zip(filled, self._workers.map(step, filled), strict=True):
-            exchange.discard(*join.folder.glob(f"lines/*/part={number}"))
+            exchange.discard_part(join.folder / "lines", number)
             shelves[join.folder / "shelves" / str(number) / "batches"] = shelf
         join.discard("lines", "heads")
         refused = [record for shelf in shelves.values() for record in shelf.refused]
@@ -133,3 +130,8 @@ class StagedTriples:
 
     def _each(self, run: Callable[[Database, int], Result]) -> list[Result]:
         return list(self._workers.map(Step(run, self._scratch), range(self._store.parts)))
+
+    def _use_up(self, run: Callable[[Database, int], None]) -> None:
+        """As `_each`, but a partition's triples go as soon as its step is done."""
+        for part, _ in enumerate(self._workers.map(Step(run, self._scratch), range(self._store.parts))):
+            exchange.discard_part(self._store.box, part)

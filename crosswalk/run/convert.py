@@ -95,7 +95,7 @@ def convert_files(
         log = job.output(report) if report else None
         ledger = job.output(unmapped) if unmapped else None
         dataset = job.read(csv=direction.source == "isbdm")
-        records = dataset.records(direction.plan(), include_cited=direction.include_cited)
+        records = dataset.records(direction.plan(), include_cited=direction.include_cited, is_last=not validate)
         if not records.total:
             raise dataset.nothing_to_do(direction.source, records.cited)
         summary.cited = records.cited
