@@ -2,7 +2,7 @@
 
 Steps know a node by the hash of its name. A collision would only hand a record triples that nothing in it points to."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Sequence, Set
 from dataclasses import dataclass
 from pathlib import Path
 from typing import cast
@@ -10,9 +10,8 @@ from typing import cast
 from crosswalk.assemble import exchange
 from crosswalk.assemble.database import Database, quoted
 from crosswalk.assemble.partition import Store
-from crosswalk.assemble.plan import Plan, State
+from crosswalk.assemble.plan import State
 from crosswalk.model.terms import Term
-from crosswalk.model.vocabulary import ONLY_INSTANCE
 
 _MESSAGE = "record BIGINT, shelf INTEGER, key UBIGINT, state INTEGER"
 _COLUMNS = {
@@ -61,20 +60,21 @@ class Join:
         exchange.discard(*(folder for box in boxes for folder in self.folder.glob(box)))
 
 
-def plan_tables(plan: Plan, used: Collection[Term]) -> str:
+def plan_tables(states: Sequence[State], used: Set[Term]) -> str:
     """Only the rules for properties that are `used` in the data, which are few."""
-    numbered = _numbered(plan, {*used, ONLY_INSTANCE})
-    states = {number: state for state, number in numbered.items()}
+    numbered = _numbered(states, used)
+    distinct = {number: state for state, number in numbered.items()}
     numbers = cast(dict[State | None, int], numbered)
     rules = [
         f"{number} {link} {numbers.get(target, '')}"
-        for number, state in states.items()
+        for number, state in distinct.items()
         for link, target in state.links.items()
-        if link in used or link == ONLY_INSTANCE
+        if link in used
     ]
     rules = [f"{rule} {number}" for number, rule in enumerate(rules or ["-1 none "])]
     rows = [
-        f"{n} {s.keeps_all} {s.counts} {numbers.get(s.blank, '')} {numbers.get(s.named, '')}" for n, s in states.items()
+        f"{n} {s.keeps_all} {s.counts} {numbers.get(s.blank, '')} {numbers.get(s.named, '')}"
+        for n, s in distinct.items()
     ]
     # One string to split is much quicker to parse than a thousand rows of VALUES.
     cells = "(SELECT string_split(unnest(string_split({}, '\t')), ' ') AS cell)".format
@@ -88,15 +88,11 @@ def plan_tables(plan: Plan, used: Collection[Term]) -> str:
     """
 
 
-def _numbered(plan: Plan, used: Collection[Term]) -> dict[State, int]:
+def _numbered(states: Sequence[State], used: Set[Term]) -> dict[State, int]:
     """States that would take the same triples get one number, so a node that several rows read is fetched once."""
-    states = [plan.root, plan.mention]
-    links: dict[State, list[tuple[str, State]]] = {}
+    links = {state: [(link, state.links[link]) for link in sorted(used & state.links.keys())] for state in states}
     for state in states:
-        if state not in links:
-            links[state] = sorted((item for item in state.links.items() if item[0] in used), key=lambda item: item[0])
-            links[state] += [(key, s) for key, s in (("blank", state.blank), ("named", state.named)) if s]
-            states += [target for _, target in links[state] if not target.is_empty]
+        links[state] += [(key, target) for key, target in (("blank", state.blank), ("named", state.named)) if target]
     # The queries know the root and the mention by their numbers.
     numbers = {state: min(place, 2) for place, state in enumerate(links)}
     while True:

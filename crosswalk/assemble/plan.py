@@ -1,6 +1,6 @@
 """Which triples belong to a record: a small automaton, compiled from the tables."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import product
@@ -100,11 +100,16 @@ class Plan:
         state.blank.blank = state.blank
         return state
 
-    def states(self) -> list[State]:
+    def states(self, used: Set[Term]) -> list[State]:
+        """Those that data with these properties can reach. The root and the mention come first."""
         found = [self.root, self.mention]
         seen = set(found)
         for state in found:
-            for target in (*state.links.values(), state.blank, state.named):
+            for target in (
+                *(state.links[link] for link in sorted(used & state.links.keys())),
+                state.blank,
+                state.named,
+            ):
                 if target and not target.is_empty and target not in seen:
                     seen.add(target)
                     found.append(target)

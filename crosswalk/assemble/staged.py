@@ -16,7 +16,7 @@ from crosswalk.assemble.shelf import Shelf, shelve
 from crosswalk.assemble.walk import fetch, walk
 from crosswalk.model.limits import MIB
 from crosswalk.model.terms import Term, Triple, iri
-from crosswalk.model.vocabulary import FIRST, TYPE
+from crosswalk.model.vocabulary import FIRST, ONLY_INSTANCE, TYPE
 from crosswalk.runtime.workers import Workers
 
 PARTITION_TRIPLES = 2_000_000
@@ -98,8 +98,9 @@ class StagedTriples:
         return Joined(sum(shelf.total for shelf in shelves.values()), cited, refused, self._batches(shelves, plan))
 
     def _join(self, plan: Plan) -> Join:
-        states, has_lists = plan.states(), FIRST in self.census.predicates
-        links = ((link, target) for state in states for link, target in state.links.items())
+        used = self.census.predicates | {ONLY_INSTANCE}
+        states, has_lists = plan.states(used), FIRST in used
+        links = ((link, state.links[link]) for state in states for link in used & state.links.keys())
         followed = {link for link, target in links if not target.is_empty or (has_lists and link != TYPE)}
         folder = self._scratch / f"{self._store.box.name}-join-{next(self._numbers)}"
         folder.mkdir()
@@ -108,7 +109,7 @@ class StagedTriples:
         return Join(
             self._store,
             folder,
-            plan_tables(plan, self.census.predicates),
+            plan_tables(states, used),
             is_open,
             has_lists,
             followed,

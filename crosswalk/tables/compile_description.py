@@ -1,7 +1,7 @@
 """Compile the tables that go beyond titles, checking each cell."""
 
+import os
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 from crosswalk.model.vocabulary import WORK
@@ -66,7 +66,7 @@ def compile_description(by_kind: Mapping[str, Sequence[Cells]], style: Style) ->
 
 
 def _name(row: Cells) -> str:
-    return f"{Path(row.file).name} {row.text('id')}"
+    return f"{os.path.basename(row.file)} {row.text('id')}"
 
 
 def _description_row(row: Cells, style: Style) -> DescriptionRow:
