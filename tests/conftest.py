@@ -1,3 +1,4 @@
+import gc
 import shutil
 
 import pytest
@@ -10,11 +11,19 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_finish():
+    # Python would search all the imported libraries for garbage again and again.
+    gc.freeze()
+    gc.set_threshold(100_000)
+
+
 @pytest.fixture(autouse=True)
 def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     # An unexpected exception must fail the test, not become a tidy exit code.
     monkeypatch.setenv("CROSSWALK_DEBUG", "1")
+    # Workers take longer to start than most tests to run, so a test that wants them says --jobs.
+    monkeypatch.setattr("os.sched_getaffinity", lambda pid: {0}, raising=False)
 
 
 @pytest.fixture

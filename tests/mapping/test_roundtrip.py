@@ -1,3 +1,5 @@
+import random
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -48,22 +50,27 @@ WORDS = [
     '"q"',
 ]
 SEPARATORS = [" ", ": ", " : ", " / ", " = ", " ; ", ". ", ", ", " + "]
-phrases = st.builds(
-    lambda first, rest, end: first + "".join(separator + word for separator, word in rest) + end,
-    st.sampled_from(WORDS),
-    st.lists(st.tuples(st.sampled_from(SEPARATORS), st.sampled_from(WORDS)), max_size=3),
-    st.sampled_from(["", "", "", ".", " /", " ;", " =", "...", "?"]),
-)
-literals = st.builds(
-    lambda text, tag: Literal(text, lang=tag), phrases, st.sampled_from([None, None, "en", "ru-cyrl", "ja"])
-)
+ENDS = ["", "", "", ".", " /", " ;", " =", "...", "?"]
+
+
+def phrase(choose):
+    rest = (choose.choice(SEPARATORS) + choose.choice(WORDS) for _ in range(choose.randrange(4)))
+    return choose.choice(WORDS) + "".join(rest) + choose.choice(ENDS)
+
+
+# One draw from a pool is much quicker than a draw for each word. The short ones come first, to shrink to.
+PHRASES = sorted((phrase(random.Random(seed)) for seed in range(3000)), key=len)
+TAGS = [None, None, "en", "ru-cyrl", "ja"]
+phrases, separators = st.sampled_from(PHRASES), st.sampled_from(SEPARATORS)
+captions = st.sampled_from(["Key title", "Spine title (1990)", "Collective title", "On box"])
+literals = st.builds(Literal, phrases, st.sampled_from(TAGS))
 CLASSES = ["Title", "InstanceTitle", "VariantTitle", "ParallelTitle", "KeyTitle", "CollectiveTitle", "AbbreviatedTitle"]
 COMPONENTS = ["subtitle", "partNumber", "partNumber", "partName", "partName", "mainTitle", "qualifier"]
 
 
 @st.composite
 def instances(draw):
-    source = graph(":x a bf:Instance ; bf:instanceOf :w .")
+    source = Graph().add((EX.x, RDF.type, BF.Instance)).add((EX.x, BF.instanceOf, EX.w))
     for index in range(draw(st.integers(1, 4))):
         node = BNode()
         source.add((draw(st.sampled_from([EX.x, EX.w])) if index else EX.x, BF.title, node))
@@ -79,16 +86,22 @@ def instances(draw):
 def manifestations(draw):
     proper = draw(st.lists(literals, min_size=1, max_size=3))
     variants = [term for term in draw(st.lists(literals, max_size=3)) if str(term) not in map(str, proper)]
-    titles = st.sampled_from(proper + variants).map(str)
-    statement = st.builds("{}{}{}".format, titles, st.sampled_from(SEPARATORS), titles | phrases)
-    note = st.builds(
-        "{}: {}".format, st.sampled_from(["Key title", "Spine title (1990)", "Collective title", "On box"]), titles
-    )
+
+    def title():
+        return str((proper + variants)[draw(st.integers(0, len(proper + variants) - 1))])
+
+    def statement():
+        other = title() if draw(st.booleans()) else draw(phrases)
+        return [title() + draw(separators) + other, title(), draw(literals)][draw(st.integers(0, 2))]
+
+    def note():
+        return f"{draw(captions)}: {title()}" if draw(st.booleans()) else draw(phrases)
+
     return {
         "P1038": proper,
         "P1245": variants,
-        "P1028": draw(st.lists(statement | titles | literals, max_size=2)),
-        "P1273": draw(st.lists(note | phrases, max_size=2)),
+        "P1028": [statement() for _ in range(draw(st.integers(0, 2)))],
+        "P1273": [note() for _ in range(draw(st.integers(0, 2)))],
         "P1206": draw(st.lists(literals, max_size=1)),
     }
 

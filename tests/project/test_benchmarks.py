@@ -1,10 +1,44 @@
-import subprocess
+import runpy
 import sys
+from pathlib import Path
+from unittest import mock
 
-from support import ROOT
+import pytest
+from click.testing import CliRunner
+from support import run
+
+from benchmarks.__main__ import main
+from benchmarks.measure import Measurement, measure
 
 
-def test_the_benchmark_runs_on_dumps_built_from_the_samples():
-    table = subprocess.check_output([sys.executable, "-m", "benchmarks", "--records", "18"], cwd=ROOT, encoding="utf-8")
+def in_this_process(command, *_):
+    """Starting some twenty processes would take far longer than their work."""
+    if "crosswalk" in command:
+        result = run(*command[3:])
+        assert result.code == 0, result
+        return Measurement(1, 0, 0, result.out + result.err, 1)
+    is_module = command[1] == "-m"
+    with mock.patch.object(sys, "argv", list(map(str, command[1 + is_module :]))):
+        if is_module:
+            # Either is a verdict on the data.
+            with pytest.raises(SystemExit, match=r"^[01]$"):
+                runpy.run_module(command[2], run_name="__main__")
+        else:
+            runpy.run_path(command[1], run_name="__main__")
+    return Measurement(1, 0, 0, "", 1)
+
+
+def test_the_benchmark_runs_on_dumps_built_from_the_samples(monkeypatch):
+    monkeypatch.setattr("benchmarks.__main__.measure", in_this_process)
+    table = CliRunner().invoke(main, ["--records", "18"], catch_exceptions=False).output
     assert table.count("| `to-isbdm --profile titles` | 18 |") == 4
     assert "× `pyshacl`" in table
+
+
+def test_a_measurement_sees_memory_scratch_and_errors():
+    script = "import sys, time; open('file', 'w').write('x' * 100_000); time.sleep(0.5); sys.exit('a verdict')"
+    taken = measure([sys.executable, "-c", script], Path(), 1)
+    assert (taken.scratch, taken.errors) == (100_000, "a verdict\n")
+    assert taken.memory > 1_000_000
+    with pytest.raises(SystemExit, match="failed"):
+        measure([sys.executable, "-c", "raise SystemExit(2)"], Path(), 1)

@@ -3,6 +3,7 @@
 import os
 import re
 import runpy
+import shlex
 import shutil
 import subprocess
 import sys
@@ -10,7 +11,7 @@ from pathlib import Path
 
 import click
 import pytest
-from support import CATALOGUE, ROOT, SAMPLES, put
+from support import CATALOGUE, ROOT, SAMPLES, put, run
 
 import crosswalk
 from crosswalk import cli
@@ -35,7 +36,12 @@ def checkout(in_empty_folder, monkeypatch):
 
 
 def shell(command):
-    return subprocess.check_output(command, shell=True, stderr=subprocess.STDOUT, encoding="utf-8")
+    """What a command prints. One that needs no shell runs in this process, which is much quicker."""
+    if re.search(r"[|;&<>$*`]", command) or not command.startswith("crosswalk "):
+        return subprocess.check_output(command, shell=True, stderr=subprocess.STDOUT, encoding="utf-8")
+    result = run(*shlex.split(command)[1:])
+    assert result.code == 0, result
+    return result.out + result.err
 
 
 @pytest.mark.parametrize("block", blocks("console"))

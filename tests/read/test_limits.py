@@ -1,10 +1,10 @@
 import gzip
 import subprocess
+import sys
 
 import pytest
 from support import (
     BF,
-    COMMAND,
     EX,
     PREFIXES,
     E,
@@ -20,7 +20,7 @@ from support import (
 
 from crosswalk.model import limits
 
-resource = pytest.importorskip("resource")
+pytest.importorskip("resource")
 DEEP = 50_000
 LAUGHS = "".join(f'<!ENTITY e{n} "{f"&e{n - 1};" * 10}">' for n in range(1, 12))
 
@@ -51,16 +51,28 @@ PAST_A_LIMIT = {
 }
 
 
-@pytest.mark.parametrize("name", PAST_A_LIMIT)
-def test_a_clear_refusal_under_a_memory_cap(name):
-    def cap():
-        resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+# One process takes them all, as starting it is most of the time.
+UNDER_A_MEMORY_CAP = """
+import resource, sys
+from crosswalk import cli
+resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+for name in sys.argv[1:]:
+    sys.argv[1:] = ["to-isbdm", name, "--jobs", "2"]
+    try:
+        cli.main()
+    except SystemExit as stop:
+        print(f"{name} exits with {stop.code}")
+"""
 
-    command = [*COMMAND, "to-isbdm", put("input.ttl", PAST_A_LIMIT[name]()), "--jobs", "2"]
-    result = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap, timeout=120)
-    assert result.returncode == 2, result.stderr[-500:]
-    assert result.stderr.startswith("Error: input.ttl")
-    assert "the limit of" in result.stderr
+
+def test_a_clear_refusal_under_a_memory_cap():
+    files = [put(f"{name}.ttl", make()) for name, make in PAST_A_LIMIT.items()]
+    command = [sys.executable, "-c", UNDER_A_MEMORY_CAP, *files]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert result.stdout.splitlines() == [f"{file} exits with 2" for file in files], result.stderr[-500:]
+    for file, message in zip(files, result.stderr.splitlines(), strict=True):
+        assert message.startswith(f"Error: {file}")
+        assert "the limit of" in message
 
 
 def test_a_long_chain_of_nodes_is_refused_or_skipped(either_assembler, monkeypatch):

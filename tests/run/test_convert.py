@@ -120,11 +120,11 @@ def test_a_bad_option_is_named(options):
 
 def test_any_number_of_jobs_or_any_executor(monkeypatch):
     monkeypatch.setattr("crosswalk.assemble.stage.TASK_BYTES", 10_000)
-    monkeypatch.setattr("crosswalk.assemble.batch.BATCH_BYTES", 2_000)
+    monkeypatch.setattr("crosswalk.assemble.batch.BATCH_BYTES", 10_000)
     inputs = [CATALOGUE, *(put(f"{n}.nt", "".join(instance_lines(n * 40 + i) for i in range(40))) for n in range(3))]
     monkeypatch.setattr("crosswalk.assemble.dataset.SMALLEST_PARTITION", 1)
-    for command in (["to-isbdm", "--to", "jsonld"], ["validate", "--format", "json"]):
-        assert ok(*command, *inputs, "--jobs", "1") == ok(*command, *inputs, "--jobs", "3")
+    for command, jobs in ((["to-isbdm", "--to", "jsonld"], 3), (["validate", "--format", "json"], 2)):
+        assert ok(*command, *inputs, "--jobs", "1") == ok(*command, *inputs, "--jobs", jobs)
     with ThreadPoolExecutor(2) as executor:
         summary = crosswalk.to_isbdm_files(inputs, "out.jsonld", executor=executor)
     assert summary.converted == len(set(strict("out.jsonld").subjects(RDF.type))) == 129

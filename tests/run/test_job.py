@@ -14,12 +14,13 @@ from support import CATALOGUE, COMMAND, SAMPLES, instance_lines, ok, put, refuse
 resource = pytest.importorskip("resource")
 # In small batches, a small dump keeps the workers busy for long enough.
 SMALL_BATCHES = "from crosswalk import cli; from crosswalk.assemble import batch; batch.BATCH_BYTES = 20_000"
+IN_SMALL_BATCHES = [sys.executable, "-c", f"{SMALL_BATCHES}; cli.main()"]
 ARGUMENTS = ["-o", "out.ttl", "--report", "report", "--temp-dir", "scratch", "--jobs", "2"]
 
 
 @pytest.fixture(scope="module")
 def dump(tmp_path_factory):
-    return put(tmp_path_factory.mktemp("dump") / "dump.nt", "".join(map(instance_lines, range(6_000))))
+    return put(tmp_path_factory.mktemp("dump") / "dump.nt", "".join(map(instance_lines, range(3_000))))
 
 
 @pytest.fixture
@@ -37,7 +38,7 @@ def unharmed():
 def converting(dump):
     """A run whose workers have started, and those workers."""
     process = subprocess.Popen(
-        [sys.executable, "-c", f"{SMALL_BATCHES}; cli.main()", "to-isbdm", dump, *ARGUMENTS],
+        [*IN_SMALL_BATCHES, "to-isbdm", dump, *ARGUMENTS],
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
@@ -96,7 +97,7 @@ def test_an_error(unharmed):
 
 def test_a_closed_pipe_ends_quietly(dump, unharmed):
     process = subprocess.Popen(
-        [*COMMAND, "to-isbdm", dump, *ARGUMENTS[4:]], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+        [*IN_SMALL_BATCHES, "to-isbdm", dump, *ARGUMENTS[4:]], stdout=subprocess.PIPE, stderr=subprocess.PIPE
     )
     process.stdout.readline()
     process.stdout.close()

@@ -50,8 +50,9 @@ def test_plain_pyshacl_finds_the_same(model):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_the_shapes_are_valid_shacl_core(model, monkeypatch):
-    # pySHACL would spend a minute on spelling out our lists, in messages that it then throws away.
+    # pySHACL would spend a minute on spelling out our shapes, in messages that it then throws away.
     monkeypatch.setattr("pyshacl.rdfutil.stringify.stringify_blank_node", lambda *arguments, **options: "[]")
+    monkeypatch.setattr("pyshacl.constraints.constraint_component.stringify_node", lambda *arguments, **options: "")
     path = ROOT / "shapes" / f"{model}.ttl"
     # Two elements of each long run stand for it here. The next test checks every one.
     shortened = re.sub(r"((?:e:P\d+,?\s+ns:P\d+,?\s+){2})(?:e:P\d+,?\s+ns:P\d+,?\s+)+(?=e:P)", r"\1", path.read_text())
