@@ -68,8 +68,7 @@ def plan_tables(states: Sequence[State], used: Set[Term]) -> str:
     rules = [
         f"{number} {link} {numbers.get(target, '')}"
         for number, state in distinct.items()
-        for link, target in state.links.items()
-        if link in used
+        for link, target in state.links_among(used).items()
     ]
     rules = [f"{rule} {number}" for number, rule in enumerate(rules or ["-1 none "])]
     rows = [
@@ -90,7 +89,7 @@ def plan_tables(states: Sequence[State], used: Set[Term]) -> str:
 
 def _numbered(states: Sequence[State], used: Set[Term]) -> dict[State, int]:
     """States that would take the same triples get one number, so a node that several rows read is fetched once."""
-    links = {state: [(link, state.links[link]) for link in sorted(used & state.links.keys())] for state in states}
+    links = {state: list(state.links_among(used).items()) for state in states}
     for state in states:
         links[state] += [(key, target) for key, target in (("blank", state.blank), ("named", state.named)) if target]
     # The queries know the root and the mention by their numbers.

@@ -44,6 +44,10 @@ class State:
     def is_empty(self) -> bool:
         return not self.links and not self.keeps_all
 
+    def links_among(self, used: Set[Term]) -> dict[Term, "State"]:
+        """Sorted, so that states with the same links list them alike."""
+        return {link: self.links[link] for link in sorted(used & self.links.keys())}
+
 
 class Targets(NamedTuple):
     """Roots other than records: the members of some classes, the subjects of some properties, and some nodes."""
@@ -105,11 +109,7 @@ class Plan:
         found = [self.root, self.mention]
         seen = set(found)
         for state in found:
-            for target in (
-                *(state.links[link] for link in sorted(used & state.links.keys())),
-                state.blank,
-                state.named,
-            ):
+            for target in (*state.links_among(used).values(), state.blank, state.named):
                 if target and not target.is_empty and target not in seen:
                     seen.add(target)
                     found.append(target)

@@ -100,7 +100,7 @@ class StagedTriples:
     def _join(self, plan: Plan) -> Join:
         used = self.census.predicates | {ONLY_INSTANCE}
         states, has_lists = plan.states(used), FIRST in used
-        links = ((link, state.links[link]) for state in states for link in used & state.links.keys())
+        links = ((link, target) for state in states for link, target in state.links_among(used).items())
         followed = {link for link, target in links if not target.is_empty or (has_lists and link != TYPE)}
         folder = self._scratch / f"{self._store.box.name}-join-{next(self._numbers)}"
         folder.mkdir()
