@@ -132,14 +132,10 @@ BAD_RESOURCE = "<bf:Work><bf:title>text<bf:Title/></bf:title></bf:Work>"
         ),
     ],
 )
-@pytest.mark.parametrize("staged", [False, True])
-def test_keep_going_skips_a_line_or_record(content, line, staged, request):
-    expected = ok("to-isbdm", put("two.nt", instance_lines(1) + instance_lines(2)))
-    if staged:
-        request.getfixturevalue("on_disk")
+def test_keep_going_skips_a_line_or_record(content, line, either_assembler):
     assert f"input, line {line}: " in refused("to-isbdm", put("input", content))
     result = run("to-isbdm", "input", "--keep-going", "--report", "report")
-    assert (result.code, result.out) == (1, expected)
+    assert (result.code, result.out) == (1, ok("to-isbdm", put("two.nt", instance_lines(1) + instance_lines(2))))
     assert [(skip["code"], skip["file"], skip["line"]) for skip in json_lines("report")] == [("skipped", "input", line)]
 
 
